@@ -1,0 +1,1 @@
+"""The table, the growth curve, the grid, errors, and small helpers that every layer shares."""

@@ -1,0 +1,1 @@
+"""The scores: pure JAX, with no files and no printing."""
