@@ -14,13 +14,32 @@ _HOMES = {
     "Grid": "core.grid",
     "Growth": "core.growth",
     "LengthFrequency": "core.table",
+    "Fit": "engine.results",
+    "Peak": "engine.results",
+    "Method": "engine.method",
+    "Surface": "engine.surfaces",
+    "surface": "engine.sweep",
+    "fit": "engine.fit",
+    "bootstrap": "engine.bootstrap",
+    "sensitivity": "engine.sensitivity",
+    "batch": "io.batch",
+    "assessment": "assess.chain",
     "example": "io.examples",
     "read": "io.reader",
+    "read_groups": "io.reader",
+    "write": "io.writer",
 }
 _MODULES = [
     "elefan",
+    "increments",
+    "likelihood",
+    "modes",
+    "mortality",
+    "plot",
     "projmat",
+    "simulate",
     "slca",
+    "yields",
 ]
 
 __all__ = ["InputError", "__version__"]

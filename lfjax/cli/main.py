@@ -13,8 +13,17 @@ from lfjax.core.version import __version__
 
 # Each names a module of this package with a function `command`.
 COMMANDS = [
+    "show",
     "fit",
     "surface",
+    "bootstrap",
+    "sensitivity",
+    "batch",
+    "assess",
+    "modes",
+    "increments",
+    "simulate",
+    "report",
 ]
 
 
