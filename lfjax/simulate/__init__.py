@@ -1,0 +1,12 @@
+"""Stocks with known truth, simulated fish by fish (Isaac 1990, after Hampton and Majkowski 1987).
+
+>>> stock = lfjax.simulate.stock(linf=50, k=0.5, cv_linf=0.1, cv_k=0.1, seed=1)
+>>> stock.data, stock.growth, stock.truth["z"]
+
+This is plain NumPy, and shares no distribution code with the likelihood that it is used to test.
+"""
+
+from lfjax.simulate.settings import Settings
+from lfjax.simulate.stocks import AgedFish, Stock, TaggedFish, stock
+
+__all__ = ["AgedFish", "Settings", "Stock", "TaggedFish", "stock"]
