@@ -1,0 +1,1 @@
+"""Timings and accuracy studies. Run each as `python -m benchmarks.NAME`."""

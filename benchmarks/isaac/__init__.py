@@ -1,0 +1,1 @@
+"""The simulation study of Isaac (1990), run again."""
