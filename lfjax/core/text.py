@@ -29,3 +29,15 @@ def plain(value: Any) -> Any:
 def printable(text: str) -> str:
     """Text with control characters spelled out, so that it cannot command a terminal."""
     return _CONTROL.sub(lambda match: f"\\x{ord(match[0]):02x}", text)
+
+
+def spreadsheet_safe(text: str) -> str:
+    """Text for a CSV cell, led by an apostrophe where a spreadsheet would run it as a formula.
+
+    Text that already begins with an apostrophe gains one too, so dropping the first undoes this.
+    """
+    return (
+        f"'{text}"
+        if text.lstrip().startswith(("=", "+", "-", "@", "'")) or text[:1] in ("\t", "\r")
+        else text
+    )
