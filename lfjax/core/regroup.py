@@ -80,3 +80,25 @@ def mean_times(times: np.ndarray, totals: np.ndarray, member: np.ndarray) -> np.
     weights = np.where(add_up(totals, member)[member] > 0, totals, 1.0)
     first = times[np.unique(member, return_index=True)[1]]
     return first + add_up(weights * (times - first[member]), member) / add_up(weights, member)
+
+
+def ordinary_classes(edges: np.ndarray, counts: np.ndarray) -> int:
+    """The number of leading classes, up to the last with fish, once strays are left off the end."""
+    return ordinary_lengths((edges[:-1] + edges[1:]) / 2, counts.sum(axis=0))
+
+
+def ordinary_lengths(lengths: np.ndarray, fish: np.ndarray) -> int:
+    """The number of ascending `lengths` that come before any strays, such as a length typed ten times over.
+
+    Strays lie past a gap, at more than 1.5 times the next largest fish. They are at most 1% of the
+    fish, or else a single length that has under 10% of them and is over three times the next.
+    """
+    filled = np.flatnonzero(fish > 0)
+    if filled.size < 4:
+        return int(filled[-1]) + 1 if filled.size else lengths.size
+    sizes = lengths[filled]
+    beyond = 1 - np.cumsum(fish[filled])[:-1] / fish.sum()
+    gap = np.diff(sizes) > 3 * np.median(np.diff(sizes))
+    stray = gap & (sizes[1:] > 1.5 * sizes[:-1]) & (beyond <= 0.01)
+    stray[-1] |= gap[-1] and sizes[-1] > 3 * sizes[-2] and beyond[-1] < 0.1
+    return int(filled[np.argmax(stray) if stray.any() else -1]) + 1
