@@ -1,0 +1,1 @@
+"""Growth from increments and from lengths at age. The public names are in `lfjax.increments`."""
