@@ -21,6 +21,7 @@ _HOMES = {
     "surface": "engine.sweep",
     "fit": "engine.fit",
     "bootstrap": "engine.bootstrap",
+    "Bootstrap": "engine.draws",
     "sensitivity": "engine.sensitivity",
     "batch": "io.batch",
     "assessment": "assess.chain",

@@ -23,10 +23,13 @@ def cache_folder() -> Path | None:
 
 
 def start_jax() -> None:
-    """Import JAX with its compilation cache on. Call this first in a command that computes."""
+    """Import JAX with its caches on. Call this first in a command that computes."""
     import jax
 
+    from lfjax.core import traces
+
     folder = cache_folder()
+    traces.store_in(folder)
     if folder is not None and jax.config.jax_compilation_cache_dir is None:
         jax.config.update("jax_compilation_cache_dir", str(folder))
         jax.config.update("jax_persistent_cache_min_compile_time_secs", 0)

@@ -20,6 +20,11 @@ class Method:
             parameters beyond the growth curve, in place of the engine's own search.
         refit: `(data, counts[R, sample, class], fit) -> dict of arrays[R]`, which repeats `fit` on
             resampled counts. It returns every parameter, "score" and "converged".
+        pad: `(prepared) -> prepared` with shapes rounded up, so that tables share compilations.
+        block: how many (Linf, K) pairs `sweep` takes at once on a CPU, to stay within its cache.
+        exact: `(prepared, linf[N], k[N], c[N], wp[N])`, pure JAX, for a score that is a step function.
+            Returns each cell's best score over all anchors, that anchor, and the width of its step.
+        statistics: `(prepared, growth) -> dict`, pure JAX: further figures to report with a fit.
     """
 
     name: str
@@ -29,3 +34,7 @@ class Method:
     smooth: bool = False
     fit: Callable[..., Any] | None = None
     refit: Callable[..., Any] | None = None
+    pad: Callable[..., Any] | None = None
+    block: int = 16
+    exact: Callable[..., Any] | None = None
+    statistics: Callable[..., Any] | None = None

@@ -4,16 +4,21 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from lfjax.core.growth import Growth
+from lfjax.core.growth import FIELDS, Growth
 from lfjax.core.text import plain
 
 
 @dataclass(frozen=True)
 class Peak:
-    """A local maximum of a score."""
+    """A local maximum of a score. Its curve's fields can be read from it directly, as in `peak.k`."""
 
     growth: Growth
     score: float
+
+    def __getattr__(self, name: str) -> Any:
+        if name in (*FIELDS, "phi_prime"):
+            return getattr(self.growth, name)
+        raise AttributeError(f"'Peak' object has no attribute {name!r}")
 
 
 @dataclass(frozen=True)
