@@ -17,26 +17,30 @@ def kernel(
     """Like `jax.jit`, for a module-level function that is called from the host.
 
     `options` tune XLA for this function alone. They change no result, so they are dropped if this
-    version of XLA does not know them. Once `traces.store_in` is called, tracing is skipped where it can be.
+    version of XLA refuses them. Once `traces.store_in` is called, tracing is skipped where it can be.
     """
     static = (static_argnums,) if isinstance(static_argnums, int) else static_argnums
-    tuning = dict(options or {})
+    tuned = bool(options)
 
     @functools.cache
     def jit(function: Callable[..., Any], static: tuple[int, ...], tuned: bool) -> Any:
-        return jax.jit(function, static_argnums=static, compiler_options=dict(tuning) if tuned else None)
+        return jax.jit(function, static_argnums=static, compiler_options=dict(options or {}) if tuned else None)
+
+    def run(tuned: bool, args: tuple, keywords: dict) -> Any:
+        if stored := traces.find(function, static, args, keywords):
+            return stored.outputs.unflatten(jit(stored.call, (), tuned)(*stored.inputs))
+        return jit(function, static, tuned)(*args, **keywords)
 
     @functools.wraps(function)
     def call(*args: Any, **keywords: Any) -> Any:
-        tuned = bool(tuning)
+        nonlocal tuned
+        if not tuned:
+            return run(False, args, keywords)
         try:
-            if stored := traces.find(function, static, args, keywords):
-                return stored.outputs.unflatten(jit(stored.call, (), tuned)(*stored.inputs))
-            return jit(function, static, tuned)(*args, **keywords)
-        except jax.errors.JaxRuntimeError as error:
-            if not tuned or "option" not in str(error).lower():
-                raise
-            tuning.clear()
-            return call(*args, **keywords)
+            return run(True, args, keywords)
+        except jax.errors.JaxRuntimeError:
+            result = run(False, args, keywords)
+        tuned = False
+        return result
 
     return call

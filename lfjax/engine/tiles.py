@@ -24,11 +24,12 @@ _CPU_BLOCKS = 32
 _OTHER_BLOCKS = 128
 _MOST_SEASONS = 256
 # XLA's CPU defaults suit large arrays. They split each reduction into windows, which are not vectorised,
-# and share each small operation between threads, where here every core already has a tile.
+# share each small operation between threads, where here every core already has a tile, and remove
+# optimization barriers before fusing, which makes ELEFAN's sweep five times slower.
 _CPU_OPTIONS = {
     "xla_cpu_prefer_vector_width": 512,
     "xla_cpu_experimental_ynn_fusion_type": "",
-    "xla_disable_hlo_passes": "tree_reduction_rewriter,cpu-parallel-task-assigner",
+    "xla_disable_hlo_passes": "tree_reduction_rewriter,cpu-parallel-task-assigner,cse_barrier_expander",
 }
 
 
