@@ -9,22 +9,25 @@ from lfjax.core import checks
 from lfjax.core.errors import InputError
 from lfjax.core.table import LengthFrequency, checked_table
 from lfjax.engine.method import Method
-from lfjax.methods import projmat, slca
-from lfjax.methods.elefan import pointwise, sweep
+from lfjax.methods import slca
+from lfjax.methods.elefan import pointwise as elefan
+from lfjax.methods.elefan import sweep as elefan_sweep
+from lfjax.methods.projmat import pointwise as projmat
+from lfjax.methods.projmat import sweep as projmat_sweep
 
 # A method that is built on the engine is given as the module that holds its METHOD.
 _METHODS: dict[str, Method | str] = {
     "elefan": Method(
         "elefan",
-        pointwise.prepare,
-        pointwise.score,
-        sweep.sweep,
-        pad=pointwise.pad,
-        exact=sweep.exact,
-        statistics=pointwise.statistics,
+        elefan.prepare,
+        elefan.score,
+        elefan_sweep.sweep,
+        pad=elefan.pad,
+        exact=elefan_sweep.exact,
+        statistics=elefan.statistics,
     ),
     "slca": Method("slca", slca.prepare, slca.score, slca.sweep, smooth=True, pad=slca.pad, block=64),
-    "projmat": Method("projmat", projmat.prepare, projmat.score, projmat.sweep, smooth=True, pad=projmat.pad),
+    "projmat": Method("projmat", projmat.prepare, projmat.score, projmat_sweep.sweep, smooth=True, pad=projmat.pad),
     "likelihood": "lfjax.engine.likelihood",
 }
 NAMES = tuple(_METHODS)

@@ -20,9 +20,8 @@ from lfjax.core.errors import InputError
 from lfjax.core.growth import Growth, growth_time
 from lfjax.core.table import LengthFrequency
 from lfjax.methods import samples, slca
-from lfjax.methods.lookup import count_below, keep, take
 
-_LONGEST = 40.0  # K dtau beyond which every fish has reached Linf; keeps exp finite
+LONGEST = 40.0  # K dtau beyond which every fish has reached Linf; keeps exp finite
 _NOTHING = 1e-24  # a sum of squared shares that is only rounding
 
 
@@ -118,10 +117,10 @@ def score(prepared: Prepared, growth: Growth) -> jax.Array:
         >>> round(float(lfjax.projmat.score(prepared, lfjax.Growth(50, 0.5, c=0.6, wp=0.1))), 4)
         -0.0722
     """
-    origins = _origins(prepared.edges, growth, _elapsed(prepared, growth.c, growth.wp)[:, None])
+    origins = _origins(prepared.edges, growth, elapsed(prepared, growth.c, growth.wp)[:, None])
     shorter = jax.vmap(jnp.interp, (0, None, 0))(origins, prepared.edges, prepared.earlier)
     grown = jnp.diff(shorter) * prepared.compared
-    survival = _survival(prepared, jnp.sum(grown * prepared.later, axis=1), jnp.sum(grown**2, axis=1))
+    survival = best_survival(prepared, jnp.sum(grown * prepared.later, axis=1), jnp.sum(grown**2, axis=1))
     return -jnp.sum((prepared.later - survival[:, None] * grown) ** 2)
 
 
@@ -130,63 +129,27 @@ def matrix(edges: Any, growth: Growth, start: Any, end: Any) -> jax.Array:
 
     Pure JAX. A column sums to less than 1 where fish grow past the last limit.
     """
-    elapsed = (end - start) + _lead(end % 1, growth.c, growth.wp) - _lead(start % 1, growth.c, growth.wp)
+    years = (end - start) + _lead(end % 1, growth.c, growth.wp) - _lead(start % 1, growth.c, growth.wp)
     edges = jnp.asarray(edges)
-    shorter = (_origins(edges, growth, elapsed)[:, None] - edges[:-1]) / jnp.diff(edges)
+    shorter = (_origins(edges, growth, years)[:, None] - edges[:-1]) / jnp.diff(edges)
     return jnp.diff(jnp.clip(shorter, 0, 1), axis=0)
-
-
-def sweep(
-    prepared: Prepared, linf: jax.Array, k: jax.Array, c: jax.Array, wp: jax.Array
-) -> tuple[jax.Array, jax.Array]:
-    """Scores `[pair, season]`, in float32, with SLCA's anchors for the same curves."""
-    single = jnp.float32
-    edges = (prepared.edges - prepared.edges[0]).astype(single)
-    room = keep(jnp.maximum(linf[:, None] - prepared.edges, 0).astype(single))
-    elapsed = _elapsed(prepared, c[:, None], wp[:, None]).T.astype(single)
-    stretch = keep(jnp.expm1(jnp.minimum(k.astype(single)[:, None] * elapsed[:, None], _LONGEST)))
-    compared = keep(jnp.pad(prepared.compared, (0, 1)).astype(single))
-
-    def add(total: jax.Array, pair: tuple[jax.Array, ...]) -> tuple[jax.Array, None]:
-        stretch, earlier, later = pair
-        origins = jnp.maximum(edges - stretch[..., None] * room[:, None], 0)
-        shorter = _interpolate(origins, edges, earlier, prepared.width)
-        grown = (shorter[..., 1:] - shorter[..., :-1]) * compared[:-1]
-        overlap, size = keep((jnp.sum(grown * later, axis=2), jnp.sum(grown**2, axis=2)))
-        survival = _survival(prepared, overlap, size)
-        return total - (jnp.sum(later**2) - survival * (2 * overlap - survival * size)), None
-
-    pairs = (stretch, prepared.earlier.astype(single), prepared.later.astype(single))
-    total = jax.lax.scan(add, jnp.zeros(stretch.shape[1:], single), pairs)[0]
-    return jnp.minimum(total, 0), slca.sweep(prepared.anchoring, linf, k, c, wp)[1]
-
-
-def _interpolate(lengths: jax.Array, edges: jax.Array, shares: jax.Array, width: Any) -> jax.Array:
-    rise = keep(jnp.diff(shares, append=shares[-1]))
-    if width is None:
-        index = count_below(edges[1:], lengths)
-        scale = keep(1 / jnp.maximum(jnp.diff(edges, append=edges[-1]), 1e-30))
-        within = (lengths - take(edges, index)) * take(scale, index)
-    else:
-        place = keep(lengths * (1 / width).astype(lengths.dtype))
-        index = place.astype(jnp.int32)
-        within = place - index.astype(place.dtype)
-    return keep(take(shares, index) + within * take(rise, index))
 
 
 def _lead(phase: Any, c: Any, wp: Any) -> jax.Array:
     return growth_time(phase, c, wp) - phase
 
 
-def _elapsed(prepared: Prepared, c: Any, wp: Any) -> jax.Array:
+def elapsed(prepared: Prepared, c: Any, wp: Any) -> jax.Array:
+    """The growth time between the samples of each pair."""
     end = prepared.start + prepared.span % 1
     return jnp.maximum(prepared.span + _lead(end, c, wp) - _lead(prepared.start, c, wp), 0)
 
 
-def _origins(edges: Any, growth: Growth, elapsed: jax.Array) -> jax.Array:
-    return edges - jnp.maximum(growth.linf - edges, 0) * jnp.expm1(jnp.minimum(growth.k * elapsed, _LONGEST))
+def _origins(edges: Any, growth: Growth, years: jax.Array) -> jax.Array:
+    return edges - jnp.maximum(growth.linf - edges, 0) * jnp.expm1(jnp.minimum(growth.k * years, LONGEST))
 
 
-def _survival(prepared: Prepared, overlap: jax.Array, size: jax.Array) -> jax.Array:
+def best_survival(prepared: Prepared, overlap: jax.Array, size: jax.Array) -> jax.Array:
+    """<grown, observed> / <grown, grown>, or 1 where survival is given and so already applied."""
     left = size > _NOTHING
     return jnp.where(prepared.fitted, jnp.where(left, overlap / jnp.where(left, size, 1), 0), 1)

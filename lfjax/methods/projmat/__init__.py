@@ -1,0 +1,1 @@
+"""PROJMAT: how well each sample, grown forward, matches the next."""
