@@ -10,15 +10,18 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import jax
+import jax.numpy as jnp
 import numpy as np
 
+from lfjax.core.compiled import kernel
 from lfjax.core.padding import pad
-from lfjax.engine.refine import Status, maximise
+from lfjax.engine.refine import maximise
 
 Model = Callable[[Any, Any], tuple[Any, Any]]
 
-_STEPS = (25, 50, 100, 200, 400)  # the curvature is worked out afresh between rounds
+_STEPS = (15, 15, 25, 25, 50, 50, 100, 200)  # the curvature is worked out afresh between rounds
 _TIE = 1e-6
+_TOLERANCE = 1e-6  # the distance left to the maximum, in standard errors
 
 
 class Problem(NamedTuple):
@@ -49,90 +52,79 @@ class Found(NamedTuple):
     information: np.ndarray
 
 
-def solve(
-    model: Model, problems: list[Problem], allowed: Callable[[Problem, np.ndarray], bool] | None = None
-) -> list[Found]:
-    """The best end point of each problem, among those `allowed` if any is. Shapes of data must agree."""
+def solve(model: Model, problems: list[Problem]) -> list[Found]:
+    """The best end point of each problem. The shapes of their data must agree."""
     owner = np.repeat(np.arange(len(problems)), [len(problem.starts) for problem in problems])
-    shared = _stack([(problem.data, problem.low, problem.high, problem.scale) for problem in problems])
-    x = np.concatenate([problem.starts for problem in problems]).astype(np.float64)
-    ends = Found(
-        x,
-        np.zeros(len(x)),
-        np.zeros(len(x), bool),
-        np.zeros(x.shape, bool),
-        np.zeros((*x.shape, x.shape[1])),
-    )
-    lanes, running = _lanes(len(x)), np.arange(len(x))
-    for steps in _STEPS:
-        for begin in range(0, running.size, lanes):
-            rows = running[begin : begin + lanes]
-            filled = pad(rows, lanes, repeat=True)
-            with jax.enable_x64(True):
-                result = _climb(model, x[filled], *_take(shared, owner[filled]), steps)
-            for whole, part in zip(ends, result, strict=True):
-                whole[rows] = np.asarray(part)[: rows.size]
-        running = running[~ends.converged[running]]
-    return [_best(problem, _take(ends, owner == i), allowed) for i, problem in enumerate(problems)]
+    data, low, high, scale = _stack([(p.data, p.low, p.high, p.scale) for p in problems])
+    x = np.clip(np.concatenate([problem.starts for problem in problems]), low[owner], high[owner])
+    value, converged, on_bound = np.full(len(x), -np.inf), np.zeros(len(x), bool), np.zeros(x.shape, bool)
+    rows = np.arange(len(x))
+    for turn, steps in enumerate(_STEPS):
+        own, before = owner[rows], value[rows]
+        _, curvature = _in_lanes(_slopes, model, x[rows], _take(data, own))
+        settings = low[own], high[own], scale[own], curvature, np.full(rows.size, steps)
+        ends = _in_lanes(_climb, model, x[rows], _take(data, own), *settings)
+        x[rows], value[rows], converged[rows], on_bound[rows] = ends
+        # A start is given up once it could not catch its problem's leader at ten times its present pace.
+        leader = np.full(len(problems), -np.inf)
+        np.maximum.at(leader, owner, value)
+        with np.errstate(invalid="ignore"):
+            reach = (value[rows] - before) * 10 * sum(_STEPS[turn + 1 :]) / steps
+            rows = rows[~converged[rows] & (value[rows] + reach >= leader[own])]
+        if rows.size == 0:
+            break
+    merit = value + _TIE * converged
+    best = [mine[merit[mine].argmax()] for mine in (np.flatnonzero(owner == i) for i in range(len(problems)))]
+    _, information = _in_lanes(_slopes, model, x[best], data)
+    return [
+        Found(x[i], value[i], converged[i], on_bound[i], m) for i, m in zip(best, information, strict=True)
+    ]
 
 
-def hessians(model: Model, problems: list[Problem], points: list[np.ndarray]) -> list[np.ndarray]:
-    """Minus the Hessian of each value, over the free parameters.
+def hessian(model: Model, problem: Problem, x: np.ndarray) -> np.ndarray:
+    """Minus the Hessian of the value, over the free parameters.
 
-    It is a central difference of exact gradients, since JAX has no second derivative of the gamma CDF.
+    It is a central difference of exact gradients, which needs no further compilation.
     """
-    results = []
-    for problem, x in zip(problems, points, strict=True):
-        free = np.flatnonzero(problem.free)
-        step = 1e-6 * problem.scale[free]
-        moves = np.eye(x.size)[free] * step[:, None]
-        with jax.enable_x64(True):
-            around = pad(np.concatenate([x + moves, x - moves]), 2 * x.size)
-            around[2 * free.size :] = x
-            gradients = np.asarray(_gradients(model, around, problem.data))[: 2 * free.size, free]
-        block = (gradients[free.size :] - gradients[: free.size]) / (2 * step[:, None])
-        matrix = np.zeros((x.size, x.size))
+    free, matrix = np.flatnonzero(problem.free), np.zeros((x.size, x.size))
+    if free.size:
+        step = 1e-6 * problem.scale[free, None]
+        around = np.concatenate([x + sign * step * np.eye(x.size)[free] for sign in (-1, 1)])
+        gradients, _ = _in_lanes(_slopes, model, around, _stack([problem.data] * len(around)))
+        block = (gradients[: free.size, free] - gradients[free.size :, free]) / (2 * step)
         matrix[np.ix_(free, free)] = (block + block.T) / 2
-        results.append(matrix)
-    return results
+    return matrix
 
 
-@functools.partial(jax.jit, static_argnums=0)
-def _climb(model: Model, starts: Any, data: Any, low: Any, high: Any, scale: Any, steps: Any) -> Found:
-    def one(start: Any, data: Any, low: Any, high: Any, scale: Any) -> Found:
-        def information(x: Any) -> Any:
-            jacobian = jax.jacfwd(lambda x: model(x, data)[1])(x)
-            return jax.numpy.matmul(jacobian.T, jacobian, precision="highest")
-
-        end = maximise(
-            lambda x: model(x, data)[0],
-            start,
-            low,
-            high,
-            scale=scale,
-            curvature=information(start.clip(low, high)),
-            size=1.0,
-            max_steps=steps,
-        )
-        return Found(end.x, end.value, end.status <= Status.ON_BOUND, end.on_bound, information(end.x))
-
-    return jax.vmap(one)(starts, data, low, high, scale)
+@functools.partial(kernel, static_argnums=0)
+def _slopes(model: Model, points: Any, data: Any) -> tuple[Any, Any]:
+    """The gradient of the value, and J'J, in each lane."""
+    gradient, jacobian = jax.vmap(jax.jacfwd(model))(points, data)
+    return gradient, jnp.einsum("lri,lrj->lij", jacobian, jacobian, precision="highest")
 
 
-@functools.partial(jax.jit, static_argnums=0)
-def _gradients(model: Model, points: Any, data: Any) -> Any:
-    return jax.vmap(jax.grad(lambda x: model(x, data)[0]))(points)
+@functools.partial(kernel, static_argnums=0)
+def _climb(model: Model, *lanes: Any) -> tuple[Any, ...]:
+    def one(start: Any, data: Any, low: Any, high: Any, scale: Any, curvature: Any, steps: Any) -> tuple:
+        settings = {"scale": scale, "curvature": curvature, "size": 1.0, "tolerance": _TOLERANCE}
+        end = maximise(lambda x: model(x, data)[0], start, low, high, max_steps=steps, **settings)
+        return end.x, end.value, end.converged, end.on_bound
+
+    return jax.vmap(one)(*lanes)
 
 
-def _best(problem: Problem, ends: Found, allowed: Callable[[Problem, np.ndarray], bool] | None) -> Found:
-    permitted = np.array([allowed is None or allowed(problem, x) for x in ends.x])
-    value = np.where(permitted | ~permitted.any(), ends.value, -np.inf)
-    return _take(ends, np.argmax(value + _TIE * ends.converged))
-
-
-def _lanes(searches: int) -> int:
-    """Lanes wait for the slowest among them, so a CPU does best with few. Two sizes, two compilations."""
-    return 16 if searches <= 256 or jax.default_backend() == "cpu" else 1024
+def _in_lanes(function: Callable[..., Any], model: Model, *columns: Any) -> tuple[np.ndarray, ...]:
+    """Call a kernel on any number of rows, a fixed number at a time, in float64."""
+    count = len(columns[0])
+    # Lanes wait for the slowest among them, so a CPU does best with few.
+    lanes = 8 if count <= 256 or jax.default_backend() == "cpu" else 1024
+    batches = [
+        pad(np.arange(first, min(first + lanes, count)), lanes, repeat=True)
+        for first in range(0, count, lanes)
+    ]
+    with jax.enable_x64(True):
+        parts = [function(model, *_take(columns, rows)) for rows in batches]
+    return tuple(np.concatenate(field)[:count] for field in zip(*parts, strict=True))
 
 
 def _stack(trees: list[Any]) -> Any:

@@ -8,7 +8,7 @@ import numpy as np
 
 from lfjax.assess.increments import parameters, squares
 from lfjax.assess.increments.fabens import whole_years
-from lfjax.assess.increments.lines import far_asymptote
+from lfjax.assess.increments.lines import poorly_known
 from lfjax.assess.increments.parameters import Bounds
 from lfjax.assess.increments.results import AgeFit, IndividualFits
 from lfjax.core import checks
@@ -183,14 +183,12 @@ def _result(
     method: str, ages: Ages, result: squares.Squares, birth: Any = None, width: float = 1.0
 ) -> AgeFit:
     estimate, p, birth = result.estimate, result.estimate.params, ages.birth(birth)
-    doubts = far_asymptote(p["linf"], ages.length) if "linf" in estimate.se else ()
     return AgeFit(
         method,
         Growth(p["linf"], p["k"], (birth + p["t0"]) % 1, p.get("c", 0.0), p.get("wp", 0.0)),
-        -result.statistics["sse"],
-        **estimate._replace(warnings=estimate.warnings + doubts)._asdict(),
+        -estimate.statistics["sse"],
+        **estimate.fields(poorly_known(p, estimate.se, ages.length)),
         options={"birth": birth, **({"width": width} if "h" in p else {})},
-        statistics=result.statistics,
         ages=ages,
         fitted=result.fitted,
     )

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from lfjax.assess.increments import parameters, squares
-from lfjax.assess.increments.lines import far_asymptote, gulland_holt
+from lfjax.assess.increments.lines import gulland_holt, poorly_known
 from lfjax.assess.increments.results import IncrementFit
 from lfjax.assess.increments.seasons import require_dates
 from lfjax.core.errors import InputError
@@ -89,15 +89,12 @@ def _fit(
 ) -> IncrementFit:
     origin = np.floor(tags.time1)
     task = squares.Task(tags.length1, tags.length2, tags.time1 - origin, tags.time2 - origin, bounds, starts)
-    ((estimate, fitted, statistics),) = squares.fit([task], "increments")
-    if "linf" in estimate.se:
-        doubts += far_asymptote(estimate.params["linf"], tags.length2)
+    ((estimate, fitted),) = squares.fit([task], "increments")
     return IncrementFit(
         method,
         Growth(**estimate.params),
-        -statistics["sse"],
-        **estimate._replace(warnings=estimate.warnings + doubts)._asdict(),
-        statistics=statistics,
+        -estimate.statistics["sse"],
+        **estimate.fields(doubts + poorly_known(estimate.params, estimate.se, tags.length2)),
         tags=tags,
         fitted=fitted - tags.length1,
     )

@@ -1,5 +1,6 @@
 """The two straight-line methods: Gulland-Holt for increments, and Ford-Walford for lengths at age."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -40,12 +41,12 @@ def gulland_holt(
     linf, k = params["linf"], params["k"]
     r2 = _explained(y, k * (linf - x))
     statistics = {"n": n, "r2": r2}
-    warnings = []
+    warnings = list(poorly_known(params, se, tags.length2))
+    if len(se) == 2 and se["linf"] > 0:
+        statistics["linf_k_correlation"] = float(-y.mean() / k**2 * se["k"] / se["linf"])
     if "k" in se:
         reach = float(special.stdtrit(n - len(se), 0.975)) * se["k"]
         statistics |= {"k_low": k - reach, "k_high": k + reach}
-        if reach >= k:
-            warnings.append("The 95% interval of K includes 0, so the curve is not determined.")
     if (product := k * np.median(tags.dt)) > _LONG_INTERVAL:
         warnings.append(
             f"The median K dt is {product:.2f}; above {_LONG_INTERVAL}, Gulland-Holt understates K by more "
@@ -99,7 +100,7 @@ def ford_walford(
         Growth(params["linf"], params["k"], (birth + params["t0"]) % 1),
         r2,
         True,
-        far_asymptote(params["linf"], ages.length),
+        poorly_known(params, {"linf": np.nan} if linf is None else {}, ages.length),
         params=params,
         options={"birth": birth},
         statistics={"n": len(ages), "r2": r2},
@@ -131,11 +132,18 @@ def walford_line(
     return params, Line(x, y, float(intercept), float(slope))
 
 
-def far_asymptote(linf: float, lengths: np.ndarray) -> tuple[str, ...]:
-    """A warning if Linf is mostly extrapolation."""
-    if linf <= 2 * lengths.max():
-        return ()
-    return (f"Linf, {linf:.4g}, is over twice the largest length, {lengths.max():g}; it is poorly known.",)
+def poorly_known(
+    params: Mapping[str, float], estimated: Mapping[str, float], lengths: np.ndarray
+) -> tuple[str, ...]:
+    """Warnings if Linf is mostly extrapolation, or K mostly noise. `estimated` has the standard errors."""
+    linf, k, warnings = params["linf"], params["k"], []
+    if "linf" in estimated and linf > 2 * lengths.max():
+        warnings.append(
+            f"Linf, {linf:.4g}, is over twice the largest length, {lengths.max():.4g}; it is poorly known."
+        )
+    if estimated.get("k", 0) > k / 2:
+        warnings.append(f"K, {k:.3g}, is within two standard errors of 0, so the curve is not determined.")
+    return tuple(warnings)
 
 
 def _free_line(x: np.ndarray, y: np.ndarray) -> tuple[dict[str, float], dict[str, float]]:

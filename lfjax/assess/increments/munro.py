@@ -2,17 +2,13 @@
 
 from typing import Any
 
-import jax.numpy as jnp
 import numpy as np
 
-from lfjax.assess import multistart
-from lfjax.assess.increments import parameters
 from lfjax.assess.increments.results import IncrementFit, Line, grown
 from lfjax.core import checks
 from lfjax.core.errors import InputError
 from lfjax.core.fish import Tags, checked_fish
 from lfjax.core.growth import Growth
-from lfjax.core.padding import bucket, pad
 
 _RANGE = (1.0001, 5.0)  # of Linf, over the largest length
 _GRID = 200
@@ -28,11 +24,16 @@ def munro(
     """
     given = checked_fish(Tags, length1, length2, time1, time2)
     reached = np.maximum(given.length1, given.length2)
+    ranges = {}
     if linf is None:
         if len(given) < 3:
             raise InputError(f"There are {len(given)} increments; Munro needs at least 3, or a fixed linf.")
-        tags, estimate = given, _search(given, reached.max())
-        asymptote, warnings = estimate.params["linf"], estimate.warnings
+        grid = reached.max() * (1 + np.geomspace(_RANGE[0] - 1, _RANGE[1] - 1, _GRID))
+        tags, asymptote, ranges["linf"] = given, _search(given, grid), (float(grid[0]), float(grid[-1]))
+        at_end = (
+            f"The CV is lowest at an end of the range of Linf, {asymptote:.4g}, so Linf is not determined."
+        )
+        warnings = (at_end,) if asymptote in ranges["linf"] else ()
     else:
         asymptote = checks.positive("linf", linf)
         if (below := np.sum(reached < asymptote)) < 2:
@@ -40,7 +41,7 @@ def munro(
         tags = given.take(reached < asymptote)
         dropped = f"{len(given) - below} of {len(given)} increments reach Linf, and were dropped."
         warnings = (dropped,) if below < len(given) else ()
-    each = _coefficients(asymptote, tags.length1, tags.length2, tags.dt)
+    each = _coefficients(asymptote, tags)
     k, sd = float(each.mean()), float(each.std(ddof=1))
     if k <= 0:
         raise InputError(f"The increments' mean K is {k:.3g}; expected above 0. Are the lengths swapped?")
@@ -49,11 +50,11 @@ def munro(
         "munro",
         Growth(asymptote, k),
         -sd / k,
-        linf is not None or estimate.converged,
+        True,
         warnings,
         params=params,
         se={} if linf is None else {"k": sd / len(tags) ** 0.5},
-        ranges=estimate.ranges if linf is None else {},
+        ranges=ranges,
         statistics={"n": len(tags), "cv": sd / k, "dropped": len(given) - len(tags)},
         line=Line((tags.length1 + tags.length2) / 2, each, k, 0.0),
         tags=tags,
@@ -61,29 +62,19 @@ def munro(
     )
 
 
-def _search(tags: Tags, longest: float) -> parameters.Estimate:
-    """The lowest CV on a grid, refined between that point's neighbours."""
-    grid = longest * (1 + np.geomspace(_RANGE[0] - 1, _RANGE[1] - 1, _GRID))
-    each = _coefficients(grid[:, None], tags.length1, tags.length2, tags.dt)
-    mean = each.mean(axis=1)
-    best = np.argmin(np.divide(each.std(axis=1), mean, out=np.full(_GRID, np.inf), where=mean > 0))
-    near = {"linf": (float(grid[max(best - 1, 0)]), float(grid[min(best + 1, _GRID - 1)]))}
-    size = bucket(len(tags), 64)
-    columns = [pad(column, size, repeat=True) for column in (tags.length1, tags.length2, tags.dt)]
-    search = parameters.problem(
-        ["linf"], (*columns, pad(np.ones(len(tags)), size)), near, [{"linf": grid[best]}]
-    )
-    (found,) = multistart.solve(_model, [search])
-    estimate = parameters.estimate(["linf"], near, found, np.eye(1))
-    return estimate._replace(ranges={"linf": (float(grid[0]), float(grid[-1]))})
+def _search(tags: Tags, grid: np.ndarray) -> float:
+    """The Linf of lowest CV: the best of a grid, refined between that point's neighbours."""
+    from scipy.optimize import minimize_scalar
+
+    def cv(linf: float) -> float:
+        each = _coefficients(linf, tags)
+        return float(each.std() / max(each.mean(), 1e-12))
+
+    best = int(np.argmin([cv(linf) for linf in grid]))
+    near = grid[max(best - 1, 0)], grid[min(best + 1, grid.size - 1)]
+    refined = minimize_scalar(cv, bounds=near, method="bounded", options={"xatol": 1e-10 * grid[0]}).x
+    return float(min(grid[best], refined, key=cv))
 
 
-def _coefficients(linf: Any, length1: Any, length2: Any, dt: Any, xp: Any = np) -> Any:
-    return xp.log((linf - length1) / (linf - length2)) / dt
-
-
-def _model(x: Any, data: tuple) -> tuple[Any, Any]:
-    *columns, real = data
-    each = _coefficients(jnp.exp(x[0]), *columns, xp=jnp)  # type: ignore[misc]
-    departures = real * (each * real.sum() / jnp.sum(real * each) - 1)
-    return -0.5 * jnp.sum(departures**2), departures
+def _coefficients(linf: float, tags: Tags) -> np.ndarray:
+    return np.log((linf - tags.length1) / (linf - tags.length2)) / tags.dt

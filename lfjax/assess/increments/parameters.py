@@ -1,6 +1,7 @@
 """Named parameters that users may fix or bound, and the reading of a finished search by name."""
 
 from collections.abc import Mapping, Sequence
+from itertools import combinations
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -26,6 +27,12 @@ class Estimate(NamedTuple):
     ranges: Bounds
     converged: bool
     warnings: tuple[str, ...]
+    statistics: dict[str, float]
+
+    def fields(self, doubts: Sequence[str] = (), **statistics: float) -> dict[str, Any]:
+        """The same as keywords, with more warnings and statistics."""
+        more = {"warnings": (*self.warnings, *doubts), "statistics": {**self.statistics, **statistics}}
+        return self._asdict() | more
 
 
 def limits(name: str, given: Any, default: tuple[float, float]) -> tuple[float, float]:
@@ -96,8 +103,14 @@ def estimate(
     free = np.array([name in bounds and bounds[name][0] < bounds[name][1] for name in names])
     values = named(names, found.x)
     params = {name: float(np.clip(values[name], *bounds[name])) for name in bounds}
-    inverse = np.diag(covariance(information, free))
-    errors = np.sqrt(variance * np.where(np.isfinite(inverse), inverse, np.nan))
+    inverse = covariance(information, free)
+    units = np.sqrt(np.where(np.isfinite(np.diag(inverse)), np.diag(inverse), np.nan))
+    errors = np.sqrt(variance) * units
+    correlations = {
+        f"{names[i]}_{names[j]}_correlation": float(inverse[i, j] / (units[i] * units[j]))
+        for i, j in combinations(np.flatnonzero(free), 2)
+        if {names[i], names[j]} <= {"linf", "k", "t0"}
+    }
     se = {
         name: float(error * (params[name] if name in LOGGED else 1))
         for name, error, estimated in zip(names, errors, free, strict=True)
@@ -115,4 +128,4 @@ def estimate(
         warnings.append(f"The covariance is singular, so {' and '.join(lost)} have no standard error.")
     if "wp" in se and params["c"] < max(_WEAK_SEASONS, 2 * np.nan_to_num(se.get("c", 0.0))):
         warnings.append(f"C is {params['c']:.2f}, which cannot be told from 0, so WP means nothing.")
-    return Estimate(params, se, bounds, bool(found.converged), tuple(warnings))
+    return Estimate(params, se, bounds, bool(found.converged), tuple(warnings), correlations)

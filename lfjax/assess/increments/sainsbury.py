@@ -58,10 +58,10 @@ def sainsbury(
     columns = [pad(column, size, repeat=True) for column in (tags.length1, tags.dl, tags.dt)]
     search = parameters.problem(_NAMES, (*columns, pad(np.ones(len(tags)), size)), bounds, starts)
     (found,) = multistart.solve(_model, [search])
-    (information,) = multistart.hessians(_model, [search], [found.x])
+    information = multistart.hessian(_model, search, found.x)
     estimate = parameters.estimate(_NAMES, bounds, found, information)
 
-    p, nll, warnings = estimate.params, -float(found.value), list(estimate.warnings)
+    p, nll, warnings = estimate.params, -float(found.value), []
     if len(tags) < _ENOUGH:
         warnings.append(f"{len(tags)} increments are few for the spread of growth; {_ENOUGH} are needed.")
     if "sd_error" in estimate.se:
@@ -71,8 +71,7 @@ def sainsbury(
         "sainsbury",
         Growth(p["linf"], p["k"]),
         -nll,
-        **estimate._replace(warnings=tuple(warnings))._asdict(),
-        statistics={"n": len(tags), "nll": nll, "aic": 2 * (nll + free), **cvs},
+        **estimate.fields(warnings, n=len(tags), nll=nll, aic=2 * (nll + free), **cvs),
         tags=tags,
         fitted=moments(tags.length1, tags.dt, p["linf"], p["k"], p["sd_linf"], p["sd_k"], np)[0],
     )

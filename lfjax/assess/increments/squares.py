@@ -28,11 +28,10 @@ class Task(NamedTuple):
 
 
 class Squares(NamedTuple):
-    """A finished fit: the estimate, the fitted `length2`, and "sse", "n" and "aic"."""
+    """A finished fit: the estimate, whose statistics have "sse", "n" and "aic", and the fitted `length2`."""
 
     estimate: Estimate
     fitted: np.ndarray
-    statistics: dict[str, float]
 
 
 def fit(tasks: Sequence[Task], what: str) -> list[Squares]:
@@ -73,4 +72,4 @@ def _finish(task: Task, found: multistart.Found, free: int) -> Squares:
     estimate = parameters.estimate(_NAMES, task.bounds, found, found.information, variance)
     fitted = grown(estimate.params, task.length1, task.time1, task.time2, task.width)
     aic = n * (np.log(2 * np.pi * max(sse, 1e-300) / n) + 1) + 2 * (free + 1)
-    return Squares(estimate, fitted, {"n": n, "sse": sse, "aic": float(aic)})
+    return Squares(Estimate(**estimate.fields(n=n, sse=sse, aic=float(aic))), fitted)
