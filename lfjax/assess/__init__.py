@@ -1,0 +1,1 @@
+"""From growth to advice: mortality, selection, yield, modes and increments."""

@@ -1,0 +1,179 @@
+"""The whole assessment: from growth through Z, M, selection and F to F0.1, Fmax and SPR."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from lfjax.assess import chain_draws, host
+from lfjax.assess import chain_steps as steps
+from lfjax.assess.chain_kernel import Plan
+from lfjax.assess.chain_results import LABELS, Assessment
+from lfjax.assess.mortality.catch_curves import CatchCurve, slice_limits
+from lfjax.assess.mortality.wetherall import powell_wetherall
+from lfjax.assess.selection.recruitment import recruitment
+from lfjax.assess.yields import lengths
+from lfjax.assess.yields.selective import NEEDS_MATURITY, SelectiveYield, with_selection
+from lfjax.core import checks
+from lfjax.core.errors import InputError
+from lfjax.core.growth import checked_growth
+from lfjax.core.table import LengthFrequency, checked_table
+from lfjax.engine.draws import checked_level
+from lfjax.engine.resampling import raised_warnings
+
+
+def assessment(
+    data: LengthFrequency,
+    growth: Any,
+    *,
+    m: float | None = None,
+    m_method: str | None = None,
+    m_cv: float = 0.0,
+    temperature: float | None = None,
+    tmax: float | None = None,
+    schooling: bool = False,
+    length_range: tuple[float, float] | None = None,
+    catch_curve: str = "auto",
+    selection: Any = "straight",
+    lm50: float | None = None,
+    lm75: float | None = None,
+    b: float = 3.0,
+    target_spr: float = 0.4,
+    draws: int = 1000,
+    level: float = 0.95,
+    seed: int = 0,
+) -> Assessment:
+    """Run every step, and send draws of the table and of growth through them all for intervals.
+
+    A step that lacks an input is left out and named in `missing`. Impossible results keep their sign, and
+    are named in `warnings`.
+
+    Args:
+        growth: a `Growth`, which is taken as exact; a fit, whose errors are used if it has any; or a
+            bootstrap, each of whose curves is paired with the table that it came from.
+        m: natural mortality. Without it, `m_method`, `temperature`, `tmax` and `schooling` are as in
+            `mortality.natural`, and M follows each draw of growth.
+        m_cv: the coefficient of variation of a lognormal error in M.
+        length_range, catch_curve: the range and method of `mortality.catch_curve`. "auto" is seasonal if
+            growth is and the samples cover the year.
+        selection: "straight" or "ramped", to fit it; or a pair (l50, l75), or one length for a knife edge.
+        lm50, lm75, b, target_spr: maturity and weight, as in `yields.with_selection`.
+        draws: how many, or 0 for no intervals. A bootstrap gives at most its own number.
+
+    Example:
+        >>> data = lfjax.example("simulated")
+        >>> result = lfjax.assessment(data, lfjax.Growth(50, 0.5, c=0.6, wp=0.1), m=0.6, lm50=25)
+        >>> low, high = result.interval(0.95)["spr"]
+    """
+    data, curve_of_growth, words = checked_table(data), checked_growth(growth), steps.Words()
+    draws, seed = checks.whole("draws", draws, 0, 1_000_000), checks.whole("seed", seed)
+    m_cv, level, b = checks.number("m_cv", m_cv, 0, 3), checked_level(level), checks.number("b", b, 1, 5)
+    mature, target = lengths.maturity(lm50, lm75, curve_of_growth.linf), lengths.spawning_target(target_spr)
+
+    inputs = {"temperature": temperature, "tmax": tmax, "schooling": bool(schooling)}
+    natural = steps.natural_step(data, curve_of_growth, m, m_method, inputs, words)
+    curve = steps.curve_step(data, curve_of_growth, length_range, catch_curve, natural.value, words)
+    steps.about_growth(growth, curve, words)
+    words.warnings += host.corrected_warnings(data, "selection and yield")
+    fitted, fallback = steps.selection_step(data, curve, selection, words)
+    capture = (fitted.l50, fitted.l75) if fitted else fallback
+    yields = None
+    if natural.value is not None:
+        yields = with_selection(
+            curve.growth, natural.value, capture, lm50=lm50, lm75=lm75, b=b, target_spr=target
+        )
+        words.assumptions.append(_per_recruit(yields))
+        words.warnings += yields.warnings
+    words.missing += [NEEDS_MATURITY] * (mature is None)
+    values = _values(curve, capture, yields)
+
+    drawn = {}
+    if draws:
+        curves = chain_draws.growth_draws(data, growth, curve, draws, seed)
+        pooled, oldest = host.pool(data), curve.growth.age(data.edges[data.edges < curve.growth.linf][-1])
+        plan = Plan(
+            edges=pooled.edges,
+            times=host.by_sample(data, "seasons")[1] if curve.slice_width else np.zeros(1),
+            inside=pooled.between(curve.length_range, pooled.midlengths),
+            automatic=curve.automatic,
+            limits=slice_limits(float(oldest), curve.slice_width) if curve.slice_width else np.zeros(1),
+            m_powers=np.array(natural.powers),
+            fitted=fitted is not None,
+            capture=np.array(fallback),
+            maturity=np.array(mature or (0.0, 0.0)),
+            b=b,
+            target_spr=target,
+        )
+        factor = (natural.value or curve.growth.k) / np.prod(
+            np.power([values["linf"], values["k"]], natural.powers)
+        )
+        ramped = fitted is not None and fitted.method == "ramped"
+        drawn = chain_draws.run(data, curves, curve, plan, ramped, factor, m_cv)
+        _about_intervals(curves, growth, m_cv if yields else None, words)
+        steps.about_draws(drawn, values, fitted is not None, words)
+
+    return Assessment(
+        values=values,
+        draws={name: drawn[name] for name in values if draws},
+        level=level,
+        unit=data.unit,
+        growth=curve.growth,
+        catch_curve=curve,
+        selection=fitted,
+        yields=yields,
+        powell_wetherall=_if_possible(powell_wetherall, data),
+        recruitment=_if_possible(recruitment, data, curve.growth),
+        assumptions=tuple(words.assumptions),
+        missing=tuple(words.missing),
+        warnings=tuple(dict.fromkeys(words.warnings)),
+    )
+
+
+def _values(
+    curve: CatchCurve, capture: tuple[float, float], yields: SelectiveYield | None
+) -> dict[str, float]:
+    found = {**vars(curve.growth), **vars(curve), "l50": capture[0], "l75": capture[1]}
+    if yields is not None:
+        found |= {"f01": yields.f01, "fmax": yields.fmax, "f_spr": yields.f_spr}
+        if curve.f is not None and curve.f >= 0:
+            found["f_over_f01"] = curve.f / yields.f01
+            found["spr"] = None if yields.lm50 is None else yields.spr_at(curve.f)
+    return {name: float(found[name]) for name in LABELS if found.get(name) is not None}
+
+
+def _per_recruit(yields: SelectiveYield) -> str:
+    text = f"Yield is per recruit, with growth averaged over the year and weight as length to the power {yields.b:g}."
+    if yields.lm50 is None:
+        return text
+    if yields.lm50 == yields.lm75:
+        return f"{text} All fish mature at {yields.lm50:g}, and spawn in proportion to weight."
+    return f"{text} Half are mature at {yields.lm50:g} and 75% at {yields.lm75:g}; they spawn in proportion to weight."
+
+
+def _about_intervals(curves: chain_draws.Curves, growth: Any, m_cv: float | None, words: steps.Words) -> None:
+    sources = ["resampled fish"] * (curves.table is not None) + ["the catch curve's scatter"]
+    sources += [curves.source] if curves.source else []
+    sources += [f"a CV of {m_cv:g} in M"] if m_cv else []
+    text = f"Intervals are from {curves.values['k'].size:,} draws, which carry: {'; '.join(sources)}."
+    if curves.source is None:
+        text += " They take growth as exact."
+    if m_cv == 0:
+        text += " They leave out any error in M's own value or formula, often the largest of all (m_cv=, or --m-cv)."
+    words.assumptions.append(text)
+    if curves.source is None and hasattr(growth, "method"):
+        words.warnings.append(
+            "This fit gives no covariance of Linf and K, so the intervals are too narrow. Pass a bootstrap."
+        )
+    if curves.table is None:
+        words.missing.append(
+            f"The counts are not whole numbers, so the fish were not resampled; {host.ASK_FOR_SIZE}."
+        )
+    else:
+        words.warnings += [] if hasattr(growth, "draws") else raised_warnings(curves.table)
+
+
+def _if_possible(step: Callable[..., Any], *arguments: Any) -> Any:
+    try:
+        return step(*arguments)
+    except InputError:
+        return None

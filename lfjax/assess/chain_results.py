@@ -1,0 +1,136 @@
+"""What an assessment returns, and how it reads as a table."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from lfjax.assess.mortality.catch_curves import CatchCurve
+from lfjax.assess.mortality.wetherall import PowellWetherall
+from lfjax.assess.selection.capture import Selection
+from lfjax.assess.selection.recruitment import Recruitment
+from lfjax.assess.yields.selective import SelectiveYield
+from lfjax.core.growth import Growth
+from lfjax.core.text import plain
+from lfjax.engine.draws import checked_level
+
+LABELS = {
+    "linf": "Linf{unit}",
+    "k": "K (per year)",
+    "z": "Z, total mortality",
+    "m": "M, natural mortality",
+    "l50": "L50 of capture{unit}",
+    "l75": "L75 of capture{unit}",
+    "f": "F, fishing mortality",
+    "e": "E = F/Z",
+    "f01": "F0.1",
+    "fmax": "Fmax",
+    "f_over_f01": "F/F0.1",
+    "f_spr": "F at SPR {target:g}",
+    "spr": "SPR",
+}
+
+
+class Estimate(NamedTuple):
+    """A value and its interval. The ends are NaN if there are no draws, and infinite if they are open."""
+
+    value: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Assessment:
+    """A stock's state, from growth to reference points. Each value is an attribute too, as in `result.f01`.
+
+    Attributes:
+        values: the quantities that could be had, of those in `LABELS`.
+        draws: each of them for every draw. NaN is a draw that failed. Where F is negative, SPR is infinite.
+        level: of the intervals in `estimates`.
+        catch_curve, selection, yields: the steps, at the estimates. None where one was not made.
+        powell_wetherall, recruitment: checks beside the chain, which it does not use.
+        assumptions, missing, warnings: what was assumed, the inputs that were lacking, and what to doubt.
+    """
+
+    values: Mapping[str, float]
+    draws: Mapping[str, np.ndarray]
+    level: float
+    unit: str | None
+    growth: Growth
+    catch_curve: CatchCurve
+    selection: Selection | None
+    yields: SelectiveYield | None
+    powell_wetherall: PowellWetherall | None
+    recruitment: Recruitment | None
+    assumptions: tuple[str, ...]
+    missing: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+    def __post_init__(self) -> None:
+        for values in self.draws.values():
+            values.flags.writeable = False
+
+    def __getattr__(self, name: str) -> float:
+        if name not in LABELS:
+            raise AttributeError(f"An assessment has no attribute {name!r}.")
+        if name not in self.values:
+            raise AttributeError(f"This assessment has no {name}. Its .missing and .warnings say why.")
+        return self.values[name]
+
+    @property
+    def estimates(self) -> dict[str, Estimate]:
+        """Each value, with its interval."""
+        intervals = self.interval(self.level)
+        return {name: Estimate(value, *intervals[name]) for name, value in self.values.items()}
+
+    def interval(self, level: float = 0.95) -> dict[str, tuple[float, float]]:
+        """Percentile intervals. Impossible draws keep their rank, so they widen an interval."""
+        tail, intervals = (1 - checked_level(level)) / 2, {}
+        for name in self.values:
+            draws = self.draws.get(name, np.array([]))
+            ranked = np.sort(draws[~np.isnan(draws)])
+            outside = max(round(tail * (ranked.size + 1)) - 1, 0)
+            intervals[name] = (
+                (float(ranked[outside]), float(ranked[-1 - outside])) if ranked.size else (np.nan, np.nan)
+            )
+        return intervals
+
+    def table(self) -> tuple[list[str], list[list[str]]]:
+        """A header and rows of text, as `lfjax assess` prints them."""
+        unit, target = f" ({self.unit})" if self.unit else "", self.yields.target_spr if self.yields else 0
+        rows = [
+            [LABELS[name].format(unit=unit, target=target), _value(name, value), _span(name, low, high)]
+            for name, (value, low, high) in self.estimates.items()
+        ]
+        return ["quantity", "estimate", f"{100 * self.level:g}% interval"], rows
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain values, as `lfjax assess --json` prints them. The draws are only counted."""
+        rest = {name: value for name, value in vars(self).items() if name not in ("values", "draws")}
+        return plain({"estimates": self.estimates, "draws": len(self.draws.get("z", ())), **rest})
+
+    def __repr__(self) -> str:
+        shown = (
+            f"{name}={self.values[name]:.3g}" for name in ("z", "m", "f", "f01", "spr") if name in self.values
+        )
+        return f"Assessment({', '.join(shown)}; {len(self.missing)} in .missing, {len(self.warnings)} in .warnings)"
+
+
+def _number(value: float) -> str:
+    return f"{value:.0f}" if abs(value) >= 99.95 else f"{value:#.3g}"
+
+
+def _value(name: str, value: float) -> str:
+    if math.isinf(value):
+        return "none"
+    return _number(value) + " (impossible)" * (value < 0 or (name == "z" and value == 0))
+
+
+def _span(name: str, low: float, high: float) -> str:
+    if math.isnan(low) or (low == high and math.isfinite(low)):
+        return "-"
+    endless = "unfished" if name == "spr" else "none"
+    ends = [_number(end) if math.isfinite(end) else endless if end > 0 else "below 0" for end in (low, high)]
+    return " to ".join(dict.fromkeys(ends) if math.isinf(low) else ends)

@@ -1,0 +1,1 @@
+"""Which fish enter the catch, and when they were born."""

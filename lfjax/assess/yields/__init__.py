@@ -1,0 +1,1 @@
+"""Yield and biomass per recruit, and the reference points that come from them."""
