@@ -1,0 +1,93 @@
+"""The global search: many starts race, and the few that lead are climbed to the top."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from lfjax.core.progress import Progress
+from lfjax.core.table import LengthFrequency
+from lfjax.engine.likelihood import spreads
+from lfjax.engine.likelihood.climbs import Point, Slope, climb, measure, realigned
+from lfjax.engine.likelihood.starts import starts
+from lfjax.methods.likelihood.options import Options
+from lfjax.methods.likelihood.parameters import COUNT, INDEX
+from lfjax.methods.likelihood.prepared import USUAL_COHORT_SD, Box, Prepared, box, prepare, with_spreads
+
+_HEATS = ((5, 9), (7, 6), (10, 4))  # evaluations for each start, and how many starts go on
+_FAR_BEHIND = 60.0  # in log-likelihood: a rival this far behind after the heats is dropped
+FINAL = (15, 8)  # evaluations a round, and rounds
+
+
+class Found(NamedTuple):
+    """The separate optima, best first, with the table as it was last weighted and the best one's slope."""
+
+    points: list[Point]
+    slope: Slope
+    prepared: Prepared
+    box: Box
+    cohort_sd: float
+
+
+def search(data: LengthFrequency, options: Options, progress: Progress | None = None) -> Found:
+    """Find the likelihood's optima, and the two spreads at the best of them.
+
+    Cohorts are equal in the first heat, since a trend in their strengths can stand in for Z.
+    """
+    prepared = prepare(data, options)
+    limits = box(prepared, options)
+    least = 1e-6 if data.measured() is None else 1.0
+    cohort_sd = options.fixed.get("cohort_sd", USUAL_COHORT_SD)
+    points = [Point(x, -np.inf) for x in starts(data, prepared, limits, options)]
+    plain = limits._replace(free=limits.free & (np.arange(limits.free.size) < COUNT))
+
+    def reweigh(best: Point, cohorts: bool) -> tuple[Prepared, float, Slope]:
+        slope, sd = measure(best.x, prepared), cohort_sd
+        count = spreads.estimated(slope, prepared, limits)
+        scatter = options.fixed.get("dispersion") or spreads.dispersion(prepared, slope.shares, count, least)
+        if cohorts and "cohort_sd" not in options.fixed:
+            sd = spreads.cohort_sd(best.x, slope, prepared, limits)
+        return with_spreads(prepared, scatter, sd), sd, slope
+
+    for heat, (steps, kept) in enumerate(_HEATS):
+        begun = [realigned(point.x, prepared, limits) for point in points]
+        points = separate([climb(x, prepared, limits if heat else plain, steps) for x in begun])[:kept]
+        before = prepared.dispersion
+        prepared, cohort_sd, _ = reweigh(points[0], cohorts=False)
+        if progress:
+            progress(heat + 1, len(_HEATS) + 1)
+    behind = [(points[0].value - p.value) * before / prepared.dispersion for p in points]
+    points = [
+        point._replace(x=realigned(point.x, prepared, limits))
+        for point, gap in zip(points, behind, strict=True)
+        if not gap > _FAR_BEHIND
+    ]
+
+    for _ in range(3):  # again only if the lead changes hands, since the spreads are the leader's
+        best = points[0]
+        for _ in range(5):
+            before, sd_before = prepared.dispersion, cohort_sd
+            best = climb(best.x, prepared, limits, FINAL[0], 2)
+            prepared, cohort_sd, _ = reweigh(best, cohorts=True)
+            if abs(prepared.dispersion / before - 1) < 0.05 and abs(cohort_sd - sd_before) <= 0.1 * sd_before:
+                break
+        ends = [climb(p.x, prepared, limits, *FINAL) for p in (best, *points[1:])]
+        points = separate(ends)
+        if not points[0].value > ends[0].value + 0.5:
+            break
+    if progress:
+        progress(len(_HEATS) + 1, len(_HEATS) + 1)
+    return Found(points, measure(points[0].x, prepared), prepared, limits, cohort_sd)
+
+
+def separate(points: list[Point]) -> list[Point]:
+    """The points from best to worst, less each that has nearly the curve of a better one."""
+    kept: list[Point] = []
+    for point in sorted(points, key=lambda point: -point.value):
+        if not any(_alike(point.x, other.x) for other in kept):
+            kept.append(point)
+    return kept
+
+
+def _alike(x: np.ndarray, y: np.ndarray) -> bool:
+    linf, k, anchor = (x[INDEX[name]] - y[INDEX[name]] for name in ("linf", "k", "t_anchor"))
+    return bool(abs(linf) < 0.02 and abs(k) < 0.04 and abs(anchor - np.round(anchor)) < 0.05)
