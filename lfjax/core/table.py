@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from lfjax.core import calendar, checks, regroup
+from lfjax.core import calendar, checks, export, regroup
 from lfjax.core.errors import InputError
 
 UNITS = {"mm": 0.1, "cm": 1.0, "m": 100.0, "in": 2.54}  # centimetres in each unit
@@ -62,6 +62,8 @@ class LengthFrequency:
             raise InputError(
                 f"names has {len(names)} entries; expected one for each of {times.size} samples."
             )
+        if sample_size is not None:
+            sample_size = _per_sample("sample_size", sample_size, counts, "a number of fish above 0")
         order = np.argsort(times, kind="stable")
         fields = {
             "edges": edges,
@@ -69,7 +71,7 @@ class LengthFrequency:
             "counts": counts[order],
             "dated": dated,
             "unit": None if unit is None else checks.choice("unit", unit, UNITS),
-            "sample_size": None if sample_size is None else _checked_sizes(sample_size, counts)[order],
+            "sample_size": None if sample_size is None else sample_size[order],
             "names": None if names is None else tuple(str(names[i]) for i in order),
             "notes": tuple(notes),
         }
@@ -91,8 +93,11 @@ class LengthFrequency:
     @property
     def labels(self) -> tuple[str, ...]:
         """What to call each sample in a message: its date, or else its name or number."""
+        if self.dated and (self.times % 1 == 0.5).all():  # whole years; only in leap years is that a date
+            return tuple(repr(float(time)) for time in self.times)
         if self.dated:
-            return tuple(calendar.label(time) for time in self.times)
+            exact = map(calendar.label, self.times)
+            return tuple(text if "-" in text[1:] else repr(round(float(text), 4)) for text in exact)
         return self.names or tuple(f"sample {i + 1}" for i in range(len(self.times)))
 
     def measured(self) -> np.ndarray | None:
@@ -187,6 +192,49 @@ class LengthFrequency:
         )
         return joined.pool("date") if self.dated else joined
 
+    def raised(
+        self, catch_weight: Any, *, sample_weight: Any = None, a: float | None = None, b: float | None = None
+    ) -> "LengthFrequency":
+        """Multiply each sample by its catch's weight over its own, keeping the number of fish measured.
+
+        Args:
+            catch_weight: one weight, or one for each sample.
+            sample_weight: likewise, in the same unit.
+            a, b: in place of `sample_weight`, which is then the sum of a L^b over the sample's fish, each
+                at its mid-length. `a` must give weights in the unit of the catch.
+        """
+        if (sample_weight is None) == (a is None) or (a is None) != (b is None):
+            raise InputError(
+                "Raising needs the weight of each sample: give either sample_weight= (--sample-weight), or "
+                "both a and b of weight = a L^b (--sample-ab A:B)."
+            )
+        if sample_weight is None:
+            each = checks.positive("a", a) * self.midlengths ** checks.number("b", b, 1, 5)
+            sample_weight = self.counts @ each
+        catch = _per_sample("catch_weight", catch_weight, self.counts, "a weight above 0")
+        sample = _per_sample("sample_weight", sample_weight, self.counts, "a weight above 0")
+        factors = catch / np.where(sample > 0, sample, 1)
+        notes = ["Counts were raised to the weight of the catch; the number of fish measured is kept."]
+        if (factors[sample > 0] < 0.5).any():
+            notes.append("Some samples weigh over twice their catch. Check that the weights share one unit.")
+        counts = self.counts * factors[:, None]
+        return self.replace(counts=counts, sample_size=self.measured(), notes=(*self.notes, *notes))
+
+    def to_unit(self, unit: str) -> "LengthFrequency":
+        """The same table with its lengths converted to "mm", "cm", "m" or "in"."""
+        checks.choice("unit", unit, UNITS)
+        if self.unit is None:
+            raise InputError("The table's unit is unknown. State it first, as with data.replace(unit='mm').")
+        return self.replace(edges=np.round(self.edges * UNITS[self.unit] / UNITS[unit], 12), unit=unit)
+
+    def to_pandas(self) -> Any:
+        """A frame with a row for each sample and class: its date, length, lower, upper and count."""
+        return export.to_pandas(self)
+
+    def to_xarray(self) -> Any:
+        """A DataArray of counts over time and length, with the class limits as coordinates."""
+        return export.to_xarray(self)
+
     def __repr__(self) -> str:
         when = f"{self.labels[0]} to {self.labels[-1]}" if self.dated else "undated"
         unit = f" {self.unit}" if self.unit else ""
@@ -210,21 +258,23 @@ def checked_table(data: Any) -> LengthFrequency:
 
 
 def checked_edges(values: Any) -> np.ndarray:
-    """Class limits that ascend from zero or above."""
+    """Class limits that ascend. Only a first class centred near zero may reach below it."""
     edges = checks.numbers("edges", values)
     if edges.ndim != 1 or edges.size < 2:
         raise InputError(f"edges has shape {edges.shape}; expected a list of at least two class limits.")
-    checks.require("edges", edges, edges >= 0, "a length of 0 or more")
+    lowest = np.append(-edges[1] * (1 + 1e-9), np.zeros(edges.size - 1))
+    checks.require("edges", edges, edges >= np.minimum(lowest, 0), "a length of 0 or more")
     ascending = np.concatenate([[True], np.diff(edges) > 0])
     checks.require("edges", edges, ascending, "more than the edge before it. Sort the classes by length")
     return edges
 
 
-def _checked_sizes(values: Any, counts: np.ndarray) -> np.ndarray:
-    sizes = checks.numbers("sample_size", values)
+def _per_sample(name: str, values: Any, counts: np.ndarray, expected: str) -> np.ndarray:
+    """One number for each sample: above 0 where it has fish, and 0 where it has none."""
+    sizes = checks.numbers(name, values)
     if sizes.shape not in ((), (len(counts),)):
-        raise InputError(f"sample_size has shape {sizes.shape}; expected one number, or {len(counts)}.")
+        raise InputError(f"{name} has shape {sizes.shape}; expected one number, or {len(counts)}.")
     sizes = np.broadcast_to(sizes, len(counts))
     filled = counts.any(axis=1)
-    checks.require("sample_size", sizes, (sizes > 0) | ((sizes == 0) & ~filled), "a number of fish above 0")
+    checks.require(name, sizes, (sizes > 0) | ((sizes == 0) & ~filled), expected)
     return np.where(filled, sizes, 0.0)

@@ -1,10 +1,13 @@
 """The tables that ship with the package. Their sources are in `data/README.md`."""
 
+import dataclasses
 from pathlib import Path
+from typing import Any
 
 from lfjax.core import checks
 from lfjax.core.table import LengthFrequency
-from lfjax.io.reader import read
+from lfjax.io import reader
+from lfjax.io.reading.account import Reading
 
 DATA = Path(__file__).parent / "data"
 EXAMPLES = {
@@ -14,7 +17,17 @@ EXAMPLES = {
 }
 
 
-def example(name: str = "simulated") -> LengthFrequency:
-    """A shipped table: "simulated", "octopus" (the females) or "octopus_males"."""
+def example(name: str = "simulated", **hints: Any) -> LengthFrequency:
+    """A shipped table: "simulated", "octopus" (the females) or "octopus_males".
+
+    It takes the options of `read`, such as `width`.
+    """
+    return explain(name, **hints).data
+
+
+def explain(name: str, **hints: Any) -> Reading:
+    """A shipped table, with the account of how it was read."""
     file, unit = EXAMPLES[checks.choice("example", name, EXAMPLES)]
-    return read(DATA / file, unit=unit)
+    reading = reader.explain(DATA / file, **{"unit": unit, **hints})
+    source = f"the example {name!r}"
+    return dataclasses.replace(reading, source=source, facts={**reading.facts, "File": source})

@@ -1,0 +1,146 @@
+"""Telling the layouts apart."""
+
+import numpy as np
+
+from lfjax.core.errors import InputError
+from lfjax.io.reading import body, columns, datras, headers, samples
+from lfjax.io.reading.block import Block
+from lfjax.io.reading.columns import Lengths
+from lfjax.io.reading.dated_columns import header_date
+from lfjax.io.reading.hints import listed, option
+from lfjax.io.reading.kinds import Kind, is_date, is_value, kind
+from lfjax.io.reading.ragged import Ragged
+from lfjax.io.reading.rows import Rows, count_columns
+from lfjax.io.reading.tally import Layout
+from lfjax.io.reading.transposed import Transposed, class_columns
+from lfjax.io.reading.wide import Wide
+
+_MOST_NUMBERED_CLASSES = 300  # a longer column of 1, 2, 3 ... numbers the rows
+
+
+def choose(block: Block) -> Layout:
+    """The layout that the user named, or else the one that the header and the columns show."""
+    layout = block.hints.layout
+    if not block.rows.size:
+        raise InputError(f"{block.name} has no rows of data under {block.listing()}. Check the file.")
+    if layout == "datras" or (layout is None and block.hints.length is None and datras.fields(block.names)):
+        return datras.Datras(block)
+    if layout in ("transposed", "ragged"):
+        return Transposed(block) if layout == "transposed" else Ragged(block)
+    if layout in ("long", "per_fish"):
+        return _by_rows(block, columns.find_lengths(block))
+    dated = {j for j, name in enumerate(block.names) if is_date(header_date(name))}
+    classes = set(class_columns(block))
+    if len(classes - dated) > len(dated):  # lengths in mm may look like years
+        dated -= classes
+    rest = [j for j in range(len(block.names)) if j not in dated | classes]
+    has_dates = any(_holds_dates(block, j) for j in rest)
+    if layout is None and len(classes - dated) > 1 and block.hints.length is None:
+        if has_dates or not any(block.mostly(j, is_value) for j in rest if j < min(classes)):
+            return Transposed(block)
+        if block.roles[rest[0]] in ("sample", "id", "month", "year", "date", "weak_date", "quarter", "group"):
+            return Transposed(block)
+        if not columns.find_lengths(block, classes):
+            raise InputError(
+                f"{block.name} has numbers both along its header and down its first column. Give "
+                f"{option('layout', 'wide')} if the lengths run down, or {option('layout', 'transposed')}."
+            )
+    lengths = columns.find_lengths(block, dated)
+    if layout == "wide" or (dated and not has_dates):
+        return _by_columns(block, lengths, dated)
+    return _by_rows(block, lengths)
+
+
+def _holds_dates(block: Block, j: int) -> bool:
+    if block.roles[j] in ("length", "weak_length", "count", "other"):
+        return False
+    if block.roles[j] in ("date", "year") or j == 0:
+        return block.mostly(j, is_date)
+    return block.mostly(j, lambda text: kind(text) == Kind.DATE)
+
+
+def _by_columns(block: Block, lengths: Lengths | None, dated: set[int]) -> Layout:
+    """A column for each sample: of counts if some column holds classes, and else of raw lengths."""
+    if lengths is not None:
+        return Wide(block, lengths)
+    forced = block.hints.layout == "wide"
+    leading = [j for j in columns.numeric(block, dated) if j < min(dated, default=len(block.names))]
+    leading = leading if dated else leading[:1]
+    unnumbered = [j for j in leading if not columns.numbers_rows(block, j)]
+    if len(unnumbered) > 1:
+        raise _no_lengths(block)
+    if unnumbered or (leading and (forced or not _padded_below(block, dated))):
+        return Wide(block, Lengths((unnumbered or leading)[-1]))
+    if forced:
+        raise _no_lengths(block)
+    first = min(dated)
+    unclear = bool(leading) and block.rows.size <= _MOST_NUMBERED_CLASSES
+    if unclear or (block.rows.size > 5 and _steps_like_classes(block, first)):
+        raise InputError(
+            f"{block.name}: column {(leading or [first])[-1] + 1} may hold classes, or the columns may be "
+            f"raw lengths. Give {option('layout', 'wide')} with {option('length')}, or "
+            f"{option('layout', 'ragged')}."
+        )
+    return Ragged(block)
+
+
+def _padded_below(block: Block, dated: set[int]) -> bool:
+    """Whether the columns hold no zero, and blanks only at their foot, as raw lengths do."""
+    for j in dated:
+        values = block.plain(j).values[block.grid.column(j).codes[block.rows]]
+        if (values == 0).any() or (np.diff(body.is_missing(block, j)[block.rows].astype(int)) < 0).any():
+            return False
+    return True
+
+
+def _steps_like_classes(block: Block, j: int) -> bool:
+    cells = [cell for cell in block.peek(j) if is_value(cell)]
+    values = block.shapes(j).low[block.grid.column(j).codes[block.rows[: len(cells)]]]
+    steps = np.diff(values[~np.isnan(values)])
+    return (
+        headers.is_series(cells[:8]) and steps.size > 1 and np.isclose(steps, np.median(steps)).mean() > 0.5
+    )
+
+
+def _by_rows(block: Block, lengths: Lengths | None) -> Layout:
+    """A length in each row. Without dates, several columns of counts are the samples of a wide table."""
+    hints = block.hints
+    when = samples.find(block, set(lengths.columns if lengths else ()))
+    spare = [j for j in columns.numeric(block, set(when.values())) if not lengths or j not in lengths.columns]
+    if lengths is None:
+        unnamed = [j for j in spare if not block.names[j]]
+        if not unnamed or any(block.names[j] for j in spare):
+            raise _no_lengths(block)
+        if len(unnamed) > 1 and (when or not _steps_like_classes(block, unnamed[0])):
+            raise _no_lengths(block)
+        lengths, spare = Lengths(unnamed[0]), unnamed[1:]
+        block.log.warnings.append(
+            f"No header names the lengths; they were taken from column {unnamed[0] + 1}."
+        )
+    if hints.layout is None and not when and hints.date is None:
+        counts = count_columns(block, set(lengths.columns))
+        unnamed = [
+            j
+            for j in spare
+            if j > lengths.column and block.roles[j] in (None, "sample", "group", "month", "quarter", "year")
+        ]
+        several = (
+            len(listed(hints.count)) > 1
+            if hints.count is not None
+            else len({*counts, *unnamed}) > 1 or (unnamed and not counts)
+        )
+        if several and (hints.count is not None or _steps_like_classes(block, lengths.column)):
+            return Wide(block, lengths)
+    return Rows(block, lengths, when)
+
+
+def _no_lengths(block: Block) -> InputError:
+    row = block.header.row
+    where = (
+        "It has no header" if row is None else f"Its header ({block.numbered([row])}) has {block.listing()}"
+    )
+    return InputError(
+        f"{block.name}: cannot tell which column holds the lengths. {where}. Give {option('length')} "
+        f"a name or number; or {option('layout', 'ragged')} if every column holds lengths; or check "
+        f"{option('header_row')} and {option('separator')}."
+    )

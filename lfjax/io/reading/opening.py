@@ -1,0 +1,37 @@
+"""Finding the table in a source."""
+
+from typing import Any
+
+from lfjax.core.errors import InputError
+from lfjax.io.reading import datras, headers, sources, stored
+from lfjax.io.reading.account import Log, some
+from lfjax.io.reading.block import Block
+from lfjax.io.reading.grid import Grid
+from lfjax.io.reading.headers import Header
+from lfjax.io.reading.hints import Hints, option
+
+
+def open_block(source: Any, hints: Hints) -> Block:
+    """The rows under the header, on the first sheet that plainly has a table, or else on the largest."""
+    log = Log()
+    best: tuple[Grid, Header] | None = None
+    name, others = "The workbook", []
+    for grid in sources.grids(source, hints, log):
+        name, header = grid.name, _header(grid, hints)
+        if header is None:
+            continue
+        if best is not None and best[1].certain:
+            others += [grid.name.rpartition(", sheet ")[2]] if header.certain else []
+        elif best is None or header.certain or grid.height > best[0].height:
+            best = grid, header
+    if best is None:
+        raise InputError(f"{name} is empty; expected a table of lengths.")
+    if others:
+        log.warnings.append(f"Only the first table was read. Give {option('sheet')} for {some(others)}.")
+    return Block(*best, hints, log)
+
+
+def _header(grid: Grid, hints: Hints) -> Header | None:
+    if hints.header_row is not None:
+        return headers.find(grid, hints)
+    return stored.find_header(grid) or datras.find_header(grid) or headers.find(grid, hints)

@@ -1,0 +1,91 @@
+"""The transposed layout: a row for each sample, a column for each class."""
+
+import re
+
+import numpy as np
+
+from lfjax.core.errors import InputError
+from lfjax.io.reading import body, columns, labels, numbers, samples, words
+from lfjax.io.reading.account import Log
+from lfjax.io.reading.block import Block
+from lfjax.io.reading.hints import listed
+from lfjax.io.reading.kinds import is_value
+from lfjax.io.reading.labels import Shape
+from lfjax.io.reading.matrices import check_totals, keyed_rows, read_matrix
+from lfjax.io.reading.tally import Tally
+
+
+def class_columns(block: Block) -> list[int]:
+    """The columns whose header is a length or a class."""
+    return [j for j, name in enumerate(block.names) if labels.parse(name, header=True)[0] > Shape.BAD]
+
+
+class Transposed:
+    """A row for each sample and a column for each class."""
+
+    name = "transposed"
+
+    def __init__(self, block: Block) -> None:
+        self.block = block
+        self.classes = [block.named(name, "count") for name in listed(block.hints.count)] or class_columns(
+            block
+        )
+        if not self.classes:
+            raise InputError(f"{block.name} has no lengths in its header, which holds: {block.listing()}.")
+        rest = [j for j in range(len(block.names)) if j not in self.classes]
+        self.when = samples.find(block, set(self.classes))
+        if not self.when and block.hints.date is None and rest and rest[0] < self.classes[0]:
+            self.when = {"sample": rest[0]} if block.roles[rest[0]] != "species" else {}
+        sound = samples.sound(block, self.when)
+        if not self.when or "sample" in self.when:
+            sound = np.zeros_like(sound) if self.when else body.has_label(block, self.classes[0])
+        keys = [] if "sample" in self.when else list(self.when.values())[:1]
+        body.trim(block, sound, keys, self.classes)
+        self.samples = samples.read(block, self.when)
+        self.others = [j for j in rest if j > self.classes[0] and block.mostly(j, is_value)]
+        names = [block.names[j] for j in self.classes]
+        self.labels = labels.parse_all(names, numbers.parse_all(names), header=True)
+        self._check_header()
+        self.used = {*self.classes, *self.when.values()}
+        self.lead = rest[:1]
+
+    def _check_header(self) -> None:
+        """Refuse a class that comes twice, or counts under a header that is a mistyped class."""
+        block, top = self.block, self.block.header.row or 0
+        for j in self.others if block.hints.count is None else ():
+            name = block.names[j]
+            unknown = not block.roles[j] and not words.is_total(name)
+            if unknown and (re.search(r"\d", name) or (not name and j < self.classes[-1])):
+                raise block.error(top, j, "a length or a class such as 10-12")
+        seen = set()
+        for j, shape, low in zip(self.classes, self.labels.shapes, self.labels.low, strict=True):
+            if (shape, low) in seen or shape <= Shape.BAD:
+                raise block.error(top, j, "a length or a class, and each of them once")
+            seen.add((shape, low))
+
+    def tally(self, rows: np.ndarray, log: Log) -> Tally:
+        """The fish in some of the block's rows."""
+        block = self.block
+        counts = read_matrix(block, self.classes, rows)
+        dated = samples.dated_rows(block, self.samples, self.when, rows)
+        kept = keyed_rows(block, dated, counts, rows, next(iter(self.when.values()), 0), "a date", log)
+        if kept.size == block.rows.size:
+            check_totals(block, self.classes, self.others, counts[kept], rows[kept], log)
+        rows, counts, size = rows[kept], counts[kept], len(self.classes)
+        codes, times, names = self.samples.codes[rows], self.samples.times, self.samples.names
+        if times is not None and np.unique(times[codes]).size < rows.size:
+            log.notes.append("Rows of the same date were added up.")
+        if times is None and names is None:
+            codes = np.arange(rows.size)
+        return Tally(
+            self.labels,
+            np.tile(np.arange(size), rows.size),
+            np.repeat(codes, size),
+            counts.ravel(),
+            np.repeat(rows, size),
+            times,
+            names,
+            binned=True,
+            place=lambda k: block.place(block.header.row or 0, self.classes[k]),
+            unit=columns.unit(block, self.lead, self.labels, rows, log),
+        )
