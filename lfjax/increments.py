@@ -8,6 +8,7 @@ from lfjax.assess.increments.results import AgeFit, IncrementFit, IndividualFits
 from lfjax.assess.increments.sainsbury import sainsbury
 from lfjax.assess.increments.seasons import Seasonality, seasonality
 from lfjax.core.fish import Ages, Tags
+from lfjax.io.fish import read_ages, read_tags
 
 __all__ = [
     "AgeFit",
@@ -23,6 +24,8 @@ __all__ = [
     "individuals",
     "length_at_age",
     "munro",
+    "read_ages",
+    "read_tags",
     "sainsbury",
     "seasonality",
     "two_phase",

@@ -6,6 +6,7 @@ from lfjax.assess.modes.means import Means, by_sample
 from lfjax.assess.modes.mixture import mixture, normsep
 from lfjax.assess.modes.results import Bhattacharya, Groups, Mixture, separation_index
 from lfjax.assess.modes.spread import Spread
+from lfjax.io.fish import read_means
 
 __all__ = [
     "Bhattacharya",
@@ -20,5 +21,6 @@ __all__ = [
     "mixture",
     "normsep",
     "progression",
+    "read_means",
     "separation_index",
 ]

@@ -11,6 +11,7 @@ from lfjax.core.errors import InputError
 from lfjax.core.table import UNITS, LengthFrequency
 
 YEARS = {"years": 1.0, "months": 1 / 12, "weeks": 7 / 365.25, "days": 1 / 365.25}  # in each unit of age
+OLDEST = 150.0  # years; a greater age suggests another unit
 _SCALE_MISMATCH = 2.4  # just under the ratio of the two closest units, inches and centimetres
 
 
@@ -151,6 +152,10 @@ def checked_fish(kind: type[Fish], *columns: Any) -> Fish:
 def beside(data: LengthFrequency, kind: type[Fish], given: Any) -> Fish:
     """Checked fish in the table's unit. Lengths that cannot be in that unit are refused."""
     fish = checked_fish(kind, given)
+    if isinstance(fish, Ages) and fish.age.max() > OLDEST:
+        raise InputError(
+            f"The ages reach {fish.age.max():g}; expected years. Convert them with Ages.to_years."
+        )
     names = [name for name in _COLUMNS[kind] if name.startswith("length")]
     if fish.unit and data.unit:
         factor = UNITS[fish.unit] / UNITS[data.unit]

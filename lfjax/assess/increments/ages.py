@@ -98,8 +98,9 @@ def individuals(
     if ages.individual is None:
         raise InputError("The ages do not say which fish each row belongs to. Add a column named individual.")
     fish = {str(name): ages.take(ages.individual == name) for name in dict.fromkeys(ages.individual)}
+    unnamed = {"(no name)": f"its {len(fish.pop(''))} rows name no fish"} if "" in fish else {}
     counts = {name: np.unique(rows.age).size for name, rows in fish.items()}
-    skipped = {name: f"measured at only {n} ages" for name, n in counts.items() if n < _FEWEST_AGES}
+    skipped = unnamed | {name: f"measured at only {n} ages" for name, n in counts.items() if n < _FEWEST_AGES}
     fish = {name: rows for name, rows in fish.items() if name not in skipped}
     tasks = [_task(rows, _limits(rows, linf, k, t0), _starts(rows)) for rows in fish.values()]
     fits = {}

@@ -15,6 +15,7 @@ from lfjax.engine.least_squares import covariance
 LOGGED = ("linf", "k", "sd_linf", "sd_k", "sd_error")  # searched as logarithms
 _ZERO = 1e-30  # stands for a standard deviation that is fixed at 0
 _WEAK_SEASONS = 0.05
+_CHANCE = 2.45  # standard errors of C that noise passes once in twenty, since WP is free too
 
 Bounds = dict[str, tuple[float, float]]
 
@@ -126,6 +127,6 @@ def estimate(
     ]
     if lost := [name for name, error in se.items() if np.isnan(error)]:
         warnings.append(f"The covariance is singular, so {' and '.join(lost)} have no standard error.")
-    if "wp" in se and params["c"] < max(_WEAK_SEASONS, 2 * np.nan_to_num(se.get("c", 0.0))):
+    if "wp" in se and params["c"] < max(_WEAK_SEASONS, _CHANCE * np.nan_to_num(se.get("c", 0.0))):
         warnings.append(f"C is {params['c']:.2f}, which cannot be told from 0, so WP means nothing.")
     return Estimate(params, se, bounds, bool(found.converged), tuple(warnings), correlations)

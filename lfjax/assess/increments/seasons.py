@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from lfjax.assess.host import Result
 from lfjax.assess.increments.lines import gulland_holt
 from lfjax.core import checks
 from lfjax.core.errors import InputError
@@ -15,8 +16,8 @@ _TRIALS = 48
 _FEWEST = 3  # increments in each half of the year
 
 
-@dataclass(frozen=True, eq=False)
-class Seasonality:
+@dataclass(frozen=True, eq=False, repr=False)
+class Seasonality(Result):
     """The half of the year in which fish grew slowest, and whether chance could explain it.
 
     Attributes:

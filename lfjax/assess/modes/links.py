@@ -103,13 +103,12 @@ def link(
         cohorts = [rows[np.argsort(means.time[rows])] for rows in named if rows.size > 1]
     if cohorts is not None:
         return _estimate(means, _given(means, cohorts), None, fit, seasonal, held)
-    usable = _usable(means, keep_oldest)
-    seasons = (c, wp) if np.isscalar(c) and np.isscalar(wp) else (0.0, 0.0)
-    links = _estimate(means, *matching.best(means, usable, linf, k, *seasons), fit, seasonal, held)
-    if (links.growth.c, links.growth.wp) != seasons:  # link again, now that the seasons are known
-        again = matching.best(means, usable, linf, k, links.growth.c, links.growth.wp)
-        links = _estimate(means, *again, fit, seasonal, held)
-    return links
+    usable, trials = _usable(means, keep_oldest), matching.grid(means, linf, k)
+    seasons = (c, wp) if np.ndim(c) == np.ndim(wp) == 0 and None not in (c, wp) else (0.0, 0.0)
+    first = _estimate(means, *matching.best(means, usable, trials, *seasons), fit, seasonal, held).growth
+    # The grid is coarse beside a young group's sd and knows no seasons, so the fitted curve is tried too.
+    trials = np.column_stack([trials, [first.linf, first.k]])
+    return _estimate(means, *matching.best(means, usable, trials, first.c, first.wp), fit, seasonal, held)
 
 
 def progression(data: LengthFrequency, method: str = "mixture", **options: Any) -> Links:

@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from lfjax.assess.increments.parameters import limits
 from lfjax.assess.modes.means import Means
-from lfjax.core import checks
-from lfjax.core.growth import Growth, checked_parameter
+from lfjax.core.growth import Growth
 
 
 class Matching(NamedTuple):
@@ -25,16 +25,17 @@ def scores(means: Means, first: Any, second: Any, curve: Growth) -> np.ndarray:
     return np.where(means.mean[first] < curve.linf, np.maximum(1 - squared, 0), 0)
 
 
-def best(
-    means: Means, usable: np.ndarray, linf: Any = None, k: Any = None, c: float = 0.0, wp: float = 0.0
-) -> Matching:
-    """Try a grid of curves, pairing consecutive samples' `usable` rows one to one for the best score."""
+def grid(means: Means, linf: Any, k: Any) -> np.ndarray:
+    """Trial values of [Linf and K, trial], over the given ranges or the usual ones."""
+    linfs = np.linspace(*limits("linf", linf, (means.mean.max(), 2 * means.mean.max())), 11)
+    ks = np.geomspace(*limits("k", k, (0.05, 5.0)), 30)
+    return np.reshape(np.meshgrid(np.unique(linfs), np.unique(ks), indexing="ij"), (2, -1))
+
+
+def best(means: Means, usable: np.ndarray, trials: np.ndarray, c: float, wp: float) -> Matching:
+    """For each trial, pair consecutive samples' `usable` rows one to one. Keep the best total score."""
     from scipy.optimize import linear_sum_assignment
 
-    linfs = np.linspace(*_span("linf", linf, (means.mean.max(), 2 * means.mean.max())), 11)
-    ks = np.geomspace(*_span("k", k, (0.05, 5.0)), 30)
-    trials = np.reshape(np.meshgrid(np.unique(linfs), np.unique(ks), indexing="ij"), (2, -1))
-    c, wp = checks.number("c", c, 0, 1), checks.number("wp", wp)
     curves = Growth(*trials[:, :, None, None], c=c, wp=wp)
     samples = [np.flatnonzero(usable & (means.time == time)) for time in np.unique(means.time[usable])]
     totals, chosen = np.zeros(trials.shape[1]), [list[Any]() for _ in trials.T]
@@ -52,10 +53,3 @@ def best(
         map(np.array, chains.values()), key=lambda rows: (means.time[rows[0]], means.mean[rows[0]])
     )
     return Matching(cohorts, Growth(*trials[:, winner], c=c, wp=wp))
-
-
-def _span(name: str, given: Any, default: tuple[float, float]) -> tuple[float, float]:
-    if given is None:
-        return default
-    values = checked_parameter(name, given)
-    return checks.interval(name, values) if values.ndim else (float(values), float(values))
