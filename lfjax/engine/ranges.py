@@ -1,4 +1,8 @@
-"""Choosing where to search, so that a fit avoids the false peaks of a wide grid."""
+"""Choosing where to search, so that a fit avoids the false peaks of a wide grid.
+
+Linf's range comes from the largest fish, and K's from the pilot scan. The constants were set on stocks
+0 to 399 of `benchmarks/mixed_stocks.py`; `benchmarks/false_peaks.py` tries them on others.
+"""
 
 from typing import NamedTuple
 
@@ -6,16 +10,30 @@ import numpy as np
 
 from lfjax.core import regroup
 from lfjax.core.growth import Growth
-from lfjax.core.table import LengthFrequency
-from lfjax.engine import registry
+from lfjax.core.table import LengthFrequency, checked_table
+from lfjax.engine.method import Method
 from lfjax.engine.peaks import separate_peaks
 from lfjax.engine.results import Peak
 from lfjax.engine.space import Range
 from lfjax.engine.tiles import Sweeper
+from lfjax.methods import pilot
+
+_PILOT = Method("pilot", pilot.prepare, pilot.score, pilot.sweep, block=8)
+_LINF = (0.78, 1.35)  # times the largest length, as are the next two
+_PILOT_LINF = np.array([0.85, 0.92, 1.0, 1.08])
+_PIVOT = 0.375  # curves on one ridge grow equally fast at this length
+_PILOT_K = np.geomspace(0.03, 16, 128)
+_ENOUGH_GAIN = 10.0
+
+UNDETERMINED = (
+    "These data do not determine growth: no modes can be seen to follow a curve, beyond what noise would "
+    "give. The estimate depends on the range searched, so do not rely on it. More fish, samples across "
+    "the year, or some tags or ages would help; wider classes help where lengths heap on round numbers."
+)
 
 
 class Choice(NamedTuple):
-    """Ranges of Linf and K, ELEFAN's window, and the pilot peaks that they came from, best first."""
+    """Ranges of Linf and K, ELEFAN's window, the pilot's peaks (best first), and any reason for doubt."""
 
     linf: Range
     k: Range
@@ -38,17 +56,41 @@ def typical_length(data: LengthFrequency) -> float:
 
 def choose(data: LengthFrequency, linf: Range | None = None, k: Range | None = None) -> Choice:
     """Fill in the ranges that are not given."""
-    largest = length_at(data, 0.998)
-    linf = linf or (0.85 * largest, 1.45 * largest)
-    if k is not None:
+    largest = length_at(checked_table(data), 0.998)
+    linf = linf or (_LINF[0] * largest, _LINF[1] * largest)
+    if k is not None and not data.dated:
         return Choice(linf, k, 5)
-    method = registry.resolve("slca")
-    sweeper = Sweeper(method, [registry.prepare(method, data, {})])
-    axes = np.meshgrid(np.geomspace(*linf, 32), np.geomspace(0.03, 16, 256), indexing="ij")
-    zero = np.zeros((1, 1))
-    score, anchor = (
-        x.reshape(32, 256) for x in sweeper(np.zeros(1, int), *(a.reshape(1, -1) for a in axes), zero, zero)
-    )
-    places = [tuple(p) for p in separate_peaks(score, 30, (2, 3)) if 0 < p[1] < 255] or [(16, 128)]
-    peaks = tuple(Peak(Growth(axes[0][p], axes[1][p], anchor[p]), float(score[p])) for p in places[:5])
-    return Choice(linf, (peaks[0].k / 2, peaks[0].k * 2), 5, peaks)
+    peaks = _pilot_peaks(data, largest)
+    doubt = UNDETERMINED if peaks[0].score < _ENOUGH_GAIN else None
+    if k is not None:
+        return Choice(linf, k, 5, peaks, doubt)
+    return Choice(linf, _k_range(peaks[0], linf, largest), _window(data, peaks[0].k, largest), peaks, doubt)
+
+
+def _pilot_peaks(data: LengthFrequency, largest: float) -> tuple[Peak, ...]:
+    linf, k = np.meshgrid(largest * _PILOT_LINF, _PILOT_K, indexing="ij")
+    cells = (linf.reshape(1, -1), k.reshape(1, -1), np.zeros((1, 1)), np.zeros((1, 1)))
+    found = Sweeper(_PILOT, [pilot.prepare(data)])(np.zeros(1, int), *cells)
+    gain, anchor = (np.nan_to_num(values.reshape(k.shape), posinf=0, neginf=0) for values in found)
+    places = map(tuple, separate_peaks(gain, 5, (linf.size, 8)))
+    return tuple(Peak(Growth(linf[place], k[place], anchor[place]), float(gain[place])) for place in places)
+
+
+def _k_range(peak: Peak, linf: Range, largest: float) -> Range:
+    # The pilot's K runs low for fast growth, where one cohort spans most lengths, and is less sure there.
+    rate = peak.k * peak.k ** (0.35 if peak.k > 1 else 0.05) * (peak.linf / largest - _PIVOT)
+    below = 1.75 if peak.k > 1 else 1.55
+
+    def ridge(length: float) -> float:
+        return float(rate / max(length / largest - _PIVOT, 0.15))
+
+    middle = ridge(np.sqrt(linf[0] * linf[1] / (_LINF[0] * _LINF[1])))
+    return min(middle / below, ridge(linf[1])), max(middle * 1.7, ridge(linf[0]))
+
+
+def _window(data: LengthFrequency, k: float, largest: float) -> int:
+    """The classes between the two youngest modes, up to 9; and from 20 of them, 45% as many."""
+    young = length_at(data, 0.1)
+    classes = np.interp([young, young - (largest - young) * np.expm1(-k)], data.edges, range(data.edges.size))
+    gap = classes[1] - classes[0]
+    return int(np.clip(2 * (max(min(gap, 9), 0.45 * gap) // 2) + 1, 5, 17))

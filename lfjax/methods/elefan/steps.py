@@ -45,7 +45,7 @@ def steps(prepared: Prepared, linf: jax.Array, k: jax.Array, dtype: Any) -> Step
     number = jnp.arange(size, dtype=jnp.int32)
     bits = (size - 1).bit_length()
     ages = age_at_length(prepared.edges, linf[:, None], k[:, None])
-    ages = keep(jnp.minimum(ages, jnp.minimum(oldest_age(prepared, k), YEAR >> bits)[:, None]))
+    ages = keep(jnp.clip(ages, 0, jnp.minimum(oldest_age(prepared, k), YEAR >> bits)[:, None]))
     at, years = keep(((ticks(ages) >> bits << bits) | number, ages.astype(jnp.int32)))
     rank = ranks(at)
     order = keep(jnp.put_along_axis(jnp.zeros_like(rank), rank, number[None], axis=1, inplace=False))
