@@ -1,0 +1,21 @@
+"""Checking, before long work starts, the CSV files that a command is to write."""
+
+import os
+from collections.abc import Iterable
+
+from lfjax.core.errors import InputError
+from lfjax.core.files import check_writable
+
+
+def check_csv_targets(targets: Iterable[str | None], inputs: Iterable[str] = ()) -> None:
+    """Refuse a path that cannot be written, is named as a workbook, or would replace another of these."""
+    taken = {os.path.realpath(path): "read" for path in inputs}
+    for target in targets:
+        if target is None:
+            continue
+        path = os.path.realpath(check_writable(target))
+        if target.lower().endswith((".xlsx", ".xls", ".ods")):
+            raise InputError(f"{target} is named as a workbook, but it would be CSV. End it in .csv.")
+        if path in taken:
+            raise InputError(f"{target} is also {taken[path]} by this command. Choose another file to write.")
+        taken[path] = "written"
