@@ -9,7 +9,7 @@ from typing import Any, TextIO
 import numpy as np
 
 from lfjax.core.files import atomic_path
-from lfjax.core.text import plain, spreadsheet_safe
+from lfjax.core.text import plain, printable, spreadsheet_safe
 
 
 class Rows:
@@ -79,8 +79,9 @@ class Rows:
 
 def _cell(value: Any) -> Any:
     if isinstance(value, str):
-        # A spreadsheet that splits on semicolons or tabs starts a new cell there, quoted or not.
-        for separator in ";\t\r\n":
+        # A spreadsheet that splits on semicolons can start a new cell at one, or at a line's end.
+        value = printable(value)
+        for separator in ";\n":
             first, *rest = value.split(separator)
             value = separator.join([first, *map(spreadsheet_safe, rest)])
         return spreadsheet_safe(value)

@@ -17,3 +17,25 @@ def die_once(marker, number):
         Path(marker).touch()
         os.kill(os.getpid(), signal.SIGKILL)
     return square(number)
+
+
+def die_then(marker, function, *arguments):
+    """Kill this worker the first time, and do the work when it is handed out again."""
+    die_once(marker, 3)
+    return function(*arguments)
+
+
+def die_after_two_parts(arguments):
+    """Run the command line, and kill it outright once it has stored two parts."""
+    from lfjax.cli.main import main
+    from lfjax.engine.checkpoints import Checkpoint
+
+    save, saved = Checkpoint.save, []
+
+    def save_and_count(*values):
+        saved.append(save(*values))
+        if len(saved) == 2:
+            os.kill(os.getpid(), signal.SIGKILL)
+
+    Checkpoint.save = save_and_count
+    main(arguments)
