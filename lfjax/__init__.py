@@ -29,6 +29,8 @@ _HOMES = {
     "read": "io.reader",
     "read_groups": "io.reader",
     "write": "io.writer",
+    "read_surface": "io.surfaces",
+    "write_surface": "io.surfaces",
 }
 _MODULES = [
     "elefan",

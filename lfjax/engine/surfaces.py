@@ -122,6 +122,10 @@ class Surface:
             variables, axes, {"method": self.method}
         )
 
+    def kept(self) -> Cells:
+        """The best cells that `keep` asked for; or, if all were kept, the best one."""
+        return self._kept[0] if self._kept else highest(self.score, self.t_anchor, 1)
+
     def columns(self, cells: Cells) -> dict[str, np.ndarray]:
         """The Linf, K, C, WP, anchor and score of some cells."""
         places = np.unravel_index(cells.index, self.grid.shape)

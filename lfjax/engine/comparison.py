@@ -1,0 +1,75 @@
+"""Several methods' fits of one table, side by side."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from lfjax.core.errors import InputError
+from lfjax.core.progress import Progress
+from lfjax.core.table import LengthFrequency
+from lfjax.engine import doubts
+from lfjax.engine.fit import SEARCH_OPTIONS, fit
+from lfjax.engine.results import Fit
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Fits by method, and why any method could not be used."""
+
+    fits: Mapping[str, Fit]
+    skipped: Mapping[str, str]
+
+    @property
+    def recommended(self) -> str | None:
+        """The likelihood, if it was fitted and ended on a maximum."""
+        return "likelihood" if "likelihood" in self.fits and self.fits["likelihood"].converged else None
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Every warning once, led by the methods that it concerns unless it concerns them all."""
+        sources = defaultdict(list)
+        for method, found in self.fits.items():
+            for warning in found.warnings:
+                sources[warning].append(method)
+        for method, reason in self.skipped.items():
+            sources[f"Left out. {reason}"].append(method)
+        lines = [
+            text if who == list(self.fits) else f"{', '.join(who)}: {text}" for text, who in sources.items()
+        ]
+        return tuple(filter(None, [*lines, doubts.disagreement(list(self.fits.values()))]))
+
+    def to_dict(self) -> dict[str, Any]:
+        """The comparison as plain values."""
+        return {
+            "fits": {method: found.to_dict() for method, found in self.fits.items()},
+            "recommended": self.recommended,
+            "skipped": dict(self.skipped),
+            "warnings": list(self.warnings),
+        }
+
+
+def compare(
+    data: LengthFrequency,
+    methods: Mapping[str, Mapping[str, Any]],
+    *,
+    skip: bool = False,
+    progress: Progress | None = None,
+) -> Comparison:
+    """Fit each method with its keywords.
+
+    With `skip`, a method that cannot use the table is left out, unless it was given options of its own.
+    """
+    fits, skipped = {}, {}
+    for done, (method, options) in enumerate(methods.items()):
+        if progress is not None:
+            progress(done, len(methods))
+        try:
+            fits[method] = fit(data, method, **options)
+        except InputError as error:
+            if not skip or set(options) - set(SEARCH_OPTIONS):
+                raise
+            skipped[method] = str(error)
+    if not fits:
+        raise InputError(skipped.get("elefan", next(iter(skipped.values()))))
+    return Comparison(fits, skipped)
