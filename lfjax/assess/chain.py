@@ -1,6 +1,5 @@
 """The whole assessment: from growth through Z, M, selection and F to F0.1, Fmax and SPR."""
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -10,12 +9,9 @@ from lfjax.assess import chain_steps as steps
 from lfjax.assess.chain_kernel import Plan
 from lfjax.assess.chain_results import LABELS, Assessment
 from lfjax.assess.mortality.catch_curves import CatchCurve, slice_limits
-from lfjax.assess.mortality.wetherall import powell_wetherall
-from lfjax.assess.selection.recruitment import recruitment
 from lfjax.assess.yields import lengths
 from lfjax.assess.yields.selective import NEEDS_MATURITY, SelectiveYield, with_selection
 from lfjax.core import checks
-from lfjax.core.errors import InputError
 from lfjax.core.growth import checked_growth
 from lfjax.core.table import LengthFrequency, checked_table
 from lfjax.engine.draws import checked_level
@@ -116,13 +112,11 @@ def assessment(
         values=values,
         draws={name: drawn[name] for name in values if draws},
         level=level,
-        unit=data.unit,
+        data=data,
         growth=curve.growth,
         catch_curve=curve,
         selection=fitted,
         yields=yields,
-        powell_wetherall=_if_possible(powell_wetherall, data),
-        recruitment=_if_possible(recruitment, data, curve.growth),
         assumptions=tuple(words.assumptions),
         missing=tuple(words.missing),
         warnings=tuple(dict.fromkeys(words.warnings)),
@@ -170,10 +164,3 @@ def _about_intervals(curves: chain_draws.Curves, growth: Any, m_cv: float | None
         )
     else:
         words.warnings += [] if hasattr(growth, "draws") else raised_warnings(curves.table)
-
-
-def _if_possible(step: Callable[..., Any], *arguments: Any) -> Any:
-    try:
-        return step(*arguments)
-    except InputError:
-        return None

@@ -103,6 +103,6 @@ def chain(draw: Draw, plan: Plan, method: str, ramped: bool) -> dict[str, Array]
 
 
 def chains(draws: Draw, plan: Plan, method: str, ramped: bool) -> dict[str, Array]:
-    """`chain` for a batch. A CPU takes a few draws at a time, which then stay in its cache."""
-    together = 8 if jax.default_backend() == "cpu" else len(draws.k)
+    """`chain` for a batch. A CPU takes the draws in turn, which is as fast there and compiles sooner."""
+    together = None if jax.default_backend() == "cpu" else len(draws.k)
     return jax.lax.map(lambda draw: chain(draw, plan, method, ramped), draws, batch_size=together)

@@ -1,18 +1,21 @@
 """What an assessment returns, and how it reads as a table."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from lfjax.assess.mortality.catch_curves import CatchCurve
-from lfjax.assess.mortality.wetherall import PowellWetherall
+from lfjax.assess.mortality.wetherall import PowellWetherall, powell_wetherall
 from lfjax.assess.selection.capture import Selection
-from lfjax.assess.selection.recruitment import Recruitment
+from lfjax.assess.selection.recruitment import Recruitment, recruitment
 from lfjax.assess.yields.selective import SelectiveYield
+from lfjax.core.errors import InputError
 from lfjax.core.growth import Growth
+from lfjax.core.table import LengthFrequency
 from lfjax.core.text import plain
 from lfjax.engine.draws import checked_level
 
@@ -33,6 +36,9 @@ LABELS = {
 }
 
 
+_STEPS = ("catch_curve", "selection", "yields", "powell_wetherall", "recruitment")
+
+
 class Estimate(NamedTuple):
     """A value and its interval. The ends are NaN if there are no draws, and infinite if they are open."""
 
@@ -50,20 +56,17 @@ class Assessment:
         draws: each of them for every draw. NaN is a draw that failed. Where F is negative, SPR is infinite.
         level: of the intervals in `estimates`.
         catch_curve, selection, yields: the steps, at the estimates. None where one was not made.
-        powell_wetherall, recruitment: checks beside the chain, which it does not use.
         assumptions, missing, warnings: what was assumed, the inputs that were lacking, and what to doubt.
     """
 
     values: Mapping[str, float]
     draws: Mapping[str, np.ndarray]
     level: float
-    unit: str | None
+    data: LengthFrequency
     growth: Growth
     catch_curve: CatchCurve
     selection: Selection | None
     yields: SelectiveYield | None
-    powell_wetherall: PowellWetherall | None
-    recruitment: Recruitment | None
     assumptions: tuple[str, ...]
     missing: tuple[str, ...]
     warnings: tuple[str, ...]
@@ -85,6 +88,16 @@ class Assessment:
         intervals = self.interval(self.level)
         return {name: Estimate(value, *intervals[name]) for name, value in self.values.items()}
 
+    @cached_property
+    def powell_wetherall(self) -> PowellWetherall | None:
+        """A check on Linf and Z/K, which the chain does not use. None if the table gives no such line."""
+        return _if_possible(powell_wetherall, self.data)
+
+    @cached_property
+    def recruitment(self) -> Recruitment | None:
+        """The recruitment pattern, which the chain does not use. None without dates."""
+        return _if_possible(recruitment, self.data, self.growth)
+
     def interval(self, level: float = 0.95) -> dict[str, tuple[float, float]]:
         """Percentile intervals. Impossible draws keep their rank, so they widen an interval."""
         tail, intervals = (1 - checked_level(level)) / 2, {}
@@ -99,7 +112,10 @@ class Assessment:
 
     def table(self) -> tuple[list[str], list[list[str]]]:
         """A header and rows of text, as `lfjax assess` prints them."""
-        unit, target = f" ({self.unit})" if self.unit else "", self.yields.target_spr if self.yields else 0
+        unit, target = (
+            f" ({self.data.unit})" if self.data.unit else "",
+            self.yields.target_spr if self.yields else 0,
+        )
         rows = [
             [LABELS[name].format(unit=unit, target=target), _value(name, value), _span(name, low, high)]
             for name, (value, low, high) in self.estimates.items()
@@ -108,7 +124,8 @@ class Assessment:
 
     def to_dict(self) -> dict[str, Any]:
         """Plain values, as `lfjax assess --json` prints them. The draws are only counted."""
-        rest = {name: value for name, value in vars(self).items() if name not in ("values", "draws")}
+        names = ("level", "assumptions", "missing", "warnings", "growth", *_STEPS)
+        rest = {"unit": self.data.unit, **{name: getattr(self, name) for name in names}}
         return plain({"estimates": self.estimates, "draws": len(self.draws.get("z", ())), **rest})
 
     def __repr__(self) -> str:
@@ -116,6 +133,13 @@ class Assessment:
             f"{name}={self.values[name]:.3g}" for name in ("z", "m", "f", "f01", "spr") if name in self.values
         )
         return f"Assessment({', '.join(shown)}; {len(self.missing)} in .missing, {len(self.warnings)} in .warnings)"
+
+
+def _if_possible(step: Callable[..., Any], *arguments: Any) -> Any:
+    try:
+        return step(*arguments)
+    except InputError:
+        return None
 
 
 def _number(value: float) -> str:

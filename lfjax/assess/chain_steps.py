@@ -110,7 +110,7 @@ def selection_step(
         return None, given
     method = checks.choice("selection", choice, capture.METHODS)
     density = data.counts.sum(axis=0) / np.diff(data.edges)
-    edge = float(data.edges[np.argmax(density >= density.max() / 2)])
+    edge = max(float(data.edges[np.argmax(density >= density.max() / 2)]), 0.0)
     try:
         found = capture.selection(data, curve, method=method)
     except InputError as error:

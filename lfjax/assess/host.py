@@ -21,6 +21,14 @@ CORRECTED = "Counts were divided by the probability of capture."
 ASK_FOR_SIZE = "give the number of fish measured (sample_size=, or --sample-size)"
 
 
+# These kernels are many small operations, which take far longer to compile than to run.
+_QUICK_TO_COMPILE = {
+    "xla_backend_optimization_level": 1,
+    "xla_llvm_disable_expensive_passes": True,
+    "xla_disable_hlo_passes": "tree_reduction_rewriter,cpu-parallel-task-assigner",
+}
+
+
 class Result:
     """The base of the frozen results: read-only arrays, a short repr and plain values."""
 
@@ -52,7 +60,7 @@ def _brief(value: Any) -> str:
 
 def on_host(function: Callable[..., Any], *static: int) -> Callable[..., Any]:
     """Compile a kernel to run in float64, and to return NumPy arrays and Python numbers."""
-    compiled = kernel(function, static)
+    compiled = kernel(function, static, _QUICK_TO_COMPILE)
 
     def call(*arguments: Any) -> Any:
         with jax.enable_x64(True):

@@ -69,7 +69,7 @@ def first_root(function: Callable[[Array], Array], nodes: Array, values: Any = N
     The nodes only bracket the root; pass the `values` there if they are known. The Pegasus method (Dowell
     and Jarratt 1972) then closes on it, and its derivative comes from the implicit function theorem.
     """
-    nodes = lax.stop_gradient(nodes)
+    function, nodes = jax.jit(function), lax.stop_gradient(nodes)  # jit, so that it is traced only once
     values = lax.stop_gradient(jax.vmap(function)(nodes) if values is None else values)
     found = jnp.any(values <= 0)
     high = jnp.argmax(values <= 0)

@@ -80,4 +80,4 @@ def _settings(
     }
 
 
-assess_options = option_group("settings", _settings)
+assess_options = option_group("steps", _settings)

@@ -2,11 +2,10 @@
 
 from typing import Any, NamedTuple
 
-import jax
 import jax.numpy as jnp
 from jax import Array
 
-from lfjax.assess.numerics import Line, line, log, mean
+from lfjax.assess.numerics import Line, divide, line, log, mean
 from lfjax.core.growth import Growth, age_at_length, calendar_time, growth_time
 
 LEAST_FISH = 5
@@ -71,17 +70,21 @@ def slice_points(
 ) -> tuple[Points, Array]:
     """The log number in each slice of age between `limits` (after Pauly 1990), and which slices to use.
 
-    A slice is used if, in every sample, it lies within the classes marked `inside`.
+    A slice is used if, in every sample, it lies within the classes marked `inside`. The `limits` are even
+    steps from zero, and are shifted so that the first such slice starts as early as it can.
     """
     below = edges[1:] < growth.linf
     capped = jnp.minimum(edges, jnp.max(jnp.where(edges < growth.linf, edges, 0)))
     age = seasonal_ages(capped, times, growth)
-    younger = jnp.pad(jnp.cumsum(jnp.where(below, counts, 0), axis=1), ((0, 0), (1, 0)))
-    numbers = jnp.diff(jax.vmap(jnp.interp, (None, 0, 0))(limits, age, younger), axis=1).sum(axis=0)
-    valid = numbers > 100 * jnp.finfo(numbers.dtype).eps * counts.sum()
     cells = (counts.sum(axis=1) > 0)[:, None] & inside & below
     first = jnp.max(jnp.where(cells.any(axis=1), jnp.min(jnp.where(cells, age[:, :-1], jnp.inf), axis=1), 0))
     last = jnp.min(jnp.where(cells.any(axis=1), jnp.max(jnp.where(cells, age[:, 1:], 0), axis=1), jnp.inf))
+    limits = limits + first % limits[1]
+    young, old = age[:, :-1].ravel(), age[:, 1:].ravel()
+    density = divide(jnp.where(below, counts, 0).ravel(), old - young, old > young, 0.0)
+    overlap = jnp.minimum(old, limits[1:, None]) - jnp.maximum(young, limits[:-1, None])
+    numbers = jnp.sum(density * jnp.maximum(overlap, 0), axis=1)
+    valid = numbers > 100 * jnp.finfo(numbers.dtype).eps * counts.sum()
     use = valid & cells.any() & (limits[:-1] >= first - 1e-6) & (limits[1:] <= last + 1e-6)
     return Points(midlengths(limits), log(numbers, valid), valid), use
 

@@ -56,13 +56,19 @@ def ssentongo_larkin(lengths: Array, weights: Array, cutoff: Any, linf: Any) -> 
 def jones(cutoffs: Array, above: Array, use: Array, linf: Any) -> tuple[Array, Array]:
     """Z/K and its error, from the numbers `above` each cutoff, by generalised least squares.
 
-    ln p is regressed on ln((Linf - w)/(Linf - Lc)) through the origin, which is the first cutoff.
+    ln p is regressed on ln((Linf - w)/(Linf - Lc)) through the origin, which is the first cutoff. Its
+    covariance, (1 - p_i)/(n p_i) for w_i <= w_j, is that of independent steps, so the steps are regressed.
+    The p in it are the fitted ones: observed ones would favour the classes that happen to be thin.
     """
-    x, y = log((linf - cutoffs) / (linf - cutoffs[0]), use), log(above / above[0], use)
-    variance = divide(1, above, use, 0.0) - 1 / above[0]
-    covariance = jnp.minimum(variance[:, None], variance)
-    slope, spread = generalised(x[:, None], y, covariance, covariance, use)
-    return slope[0], jnp.sqrt(spread[0, 0])
+    x, y = -log((linf - cutoffs) / (linf - cutoffs[0]), use), -log(above / above[0], use)
+    dx, dy = (jnp.where(use, jnp.diff(values, prepend=0), 0) for values in (x, y))
+
+    def refit(_: int, state: tuple[Array, Array]) -> tuple[Array, Array]:
+        weights = above[0] * divide(dx, jnp.diff(jnp.exp(state[0] * x), prepend=1), dx > 0, 0.0)
+        return jnp.sum(weights * dy) / jnp.sum(weights * dx), jnp.sum(weights * dx) ** -0.5
+
+    start = dy.sum() / dx.sum()
+    return jax.lax.fori_loop(0, 20, refit, (start, start))
 
 
 def powell_wetherall(

@@ -119,11 +119,11 @@ def jones_regression(
     fish, growth = fully_selected(data, cutoff, "Jones' regression"), checked_growth(growth)
     lengths = fish.cutoffs(cutoffs)
     above = fish.above(lengths)
-    use = (np.diff(above, prepend=above[0]) < 0) & (above >= LEAST_FISH - 1e-6) & (lengths < growth.linf)
-    if not use.any():
+    use = (lengths > fish.cutoff) & (above >= LEAST_FISH - 1e-6) & (lengths < growth.linf)
+    if not np.any(above[use] < above[0]):
         raise InputError(
             f"No length between the cutoff ({fish.cutoff:g}) and Linf ({growth.linf:.4g}) has {LEAST_FISH} fish "
-            "above it. Lower the cutoff, or check Linf."
+            "above it and some below. Lower the cutoff, or check Linf."
         )
     room = bucket(lengths.size, 64)
     theta, error = _jones(pad(lengths, room), pad(above, room), pad(use, room), growth.linf)

@@ -93,6 +93,10 @@ def powell_wetherall(
         )
     (linf, theta), errors, shown = line.estimates.tolist(), line.errors.tolist(), above > 0
     warnings = list(fish.warnings)
+    if weighting == "full" and np.min(-np.diff(above, append=0)[use]) < 10:
+        warnings.append(
+            "Full weights from classes of under 10 fish bias both estimates low. Use wider classes."
+        )
     if linf > 2 * fish.largest:
         warnings.append(
             "The Powell-Wetherall line is nearly flat, so its Linf and Z/K are poorly determined."

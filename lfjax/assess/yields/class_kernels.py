@@ -10,7 +10,6 @@ from jax import Array
 
 from lfjax.assess.mortality.curve_kernels import midlengths
 from lfjax.assess.numerics import first_root
-from lfjax.assess.yields.kernels import U
 
 CLASSES = 240
 POINTS = ("f01", "fmax", "f05", "f_spr", "e01")
@@ -61,21 +60,28 @@ def logistic(edges: Array, l50: Any, l75: Any) -> Array:
 def selective(gear: Gear, classes: int = CLASSES) -> Callable[[Array], Totals]:
     """The totals as a function of fully selected F, for one fish of length zero and a Winf of 1.
 
-    With s = 1 - L/Linf, a class holds a biomass of sum U (N_i s_i^n - N_i+1 s_i+1^n)/(Z_i + nK). That is
-    exact for b = 3; other exponents multiply it by the mid-length to the power b - 3.
+    A fish of length L that met a class's Z for life would hold a biomass W_3(L), where W_0 = 1/Z and
+    W_n = (L^n + nK W_n-1)/(Z + nK): Beverton and Holt's sum, without its cancellation. So the class holds
+    N W_3 at its lower limit less that at its upper. Exponents other than 3 multiply it by L^(b - 3).
     """
     edges = jnp.linspace(0, 1, classes + 1, dtype=jnp.result_type(*gear, float))
     nearest = jnp.round(gear.l50 * classes)
     on_edge = (gear.l75 <= gear.l50) & (jnp.arange(classes + 1) == nearest) & (edges > 0) & (edges < 1)
     edges = jnp.where(on_edge, gear.l50, edges)
     caught, mature = logistic(edges, gear.l50, gear.l75), logistic(edges, gear.lm50, gear.lm75)
-    age, s = -jnp.log1p(-edges[:-1]) / gear.k, 1 - edges
+    age = -jnp.log1p(-edges[:-1]) / gear.k
     exposure = jnp.pad(jnp.cumsum(caught[:-1] * jnp.diff(age)), (1, 0))
     heavier = midlengths(edges) ** (gear.b - 3)
 
+    @jax.jit
     def totals(f: Array) -> Totals:
         alive, z = jnp.pad(jnp.exp(-gear.m * age - f * exposure), (0, 1)), gear.m + f * caught
-        mass = heavier * sum(-u * jnp.diff(alive * s**n) / (z + n * gear.k) for n, u in enumerate(U))
+        lower = upper = 1 / z
+        for n in (1, 2, 3):
+            inverse = 1 / (z + n * gear.k)
+            lower = (edges[:-1] ** n + n * gear.k * lower) * inverse
+            upper = (edges[1:] ** n + n * gear.k * upper) * inverse
+        mass = heavier * (alive[:-1] * lower - alive[1:] * upper)
         exploitable, spawners = jnp.sum(caught * mass), jnp.sum(mature * mass)
         return Totals(f * exploitable, jnp.sum(mass), exploitable, spawners, mature[-1] * mass[-1] / spawners)
 
@@ -112,6 +118,7 @@ def reference_points(
     """Where yield's slope in F falls to a tenth ("f01") or to zero ("fmax"), the exploitable biomass to half
     ("f05"), the spawners to `target` ("f_spr"), and yield's slope in E to a tenth ("e01")."""
 
+    @jax.jit
     def measures(f: Array) -> Array:
         now, slopes = jax.jvp(totals, (f,), (jnp.ones_like(f),))
         by_name = {"f05": now.exploitable, "f_spr": now.spawners, "e01": slopes.yields * (1 + f / m) ** 2}

@@ -178,7 +178,12 @@ def _classes(
         f = f.z - natural
     rates = by_class("f", f, classes, zero=True)
     if selection is not None:
-        rates = rates * _logistic(edges, *lengths.capture(selection, growth.linf))
+        rates = (
+            rates
+            * _logistic(
+                pad(edges, bucket(classes, 64) + 1, repeat=True), *lengths.capture(selection, growth.linf)
+            )[:classes]
+        )
     kept = int(np.sum(edges[:-1] < growth.linf))
     if kept < 2 or not rates[:kept].any():
         raise InputError(
