@@ -5,8 +5,18 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 import jax
+import numpy as np
 
 from lfjax.core import traces
+
+
+def fresh(tree: Any) -> Any:
+    """The same pytree, with a new view of each NumPy array.
+
+    JAX 0.10 remembers, by its identity, the precision in which a NumPy array was captured by a trace.
+    Using that array again with `enable_x64` switched the other way fails, or silently rounds it.
+    """
+    return jax.tree.map(lambda leaf: leaf.view() if isinstance(leaf, np.ndarray) else leaf, tree)
 
 
 def kernel(
@@ -24,7 +34,9 @@ def kernel(
 
     @functools.cache
     def jit(function: Callable[..., Any], static: tuple[int, ...], tuned: bool) -> Any:
-        return jax.jit(function, static_argnums=static, compiler_options=dict(options or {}) if tuned else None)
+        return jax.jit(
+            function, static_argnums=static, compiler_options=dict(options or {}) if tuned else None
+        )
 
     def run(tuned: bool, args: tuple, keywords: dict) -> Any:
         if stored := traces.find(function, static, args, keywords):
@@ -34,6 +46,10 @@ def kernel(
     @functools.wraps(function)
     def call(*args: Any, **keywords: Any) -> Any:
         nonlocal tuned
+        args, keywords = (
+            tuple(arg if i in static else fresh(arg) for i, arg in enumerate(args)),
+            fresh(keywords),
+        )
         if not tuned:
             return run(False, args, keywords)
         try:

@@ -9,6 +9,7 @@ import numpy as np
 
 from lfjax.core.compiled import kernel
 from lfjax.core.growth import Growth
+from lfjax.engine.method import Method
 from lfjax.engine.refine import Status, maximise
 from lfjax.engine.search import Points
 from lfjax.engine.space import Space
@@ -24,7 +25,7 @@ def finish(sweeper: Sweeper, table: int, points: Points, space: Space) -> tuple[
     prepared = jax.tree.map(lambda leaf: leaf[table], sweeper.stack)
     with jax.enable_x64(True):
         if method.smooth:
-            found, converged = _refined(method.score, prepared, start, space)
+            found, converged = _refined(method, prepared, start, space)
         elif method.exact is not None:
             found = _exact(method.exact, method.score, prepared, start)
             converged = np.isfinite(found.score)
@@ -49,31 +50,45 @@ def _both_anchors(exact: Callable[..., Any], score: Callable[..., Any], prepared
     return *exact(prepared, linf, k, c, wp), jax.vmap(score, (None, 0))(prepared, Growth(*curve))
 
 
-def _refined(score: Callable[..., Any], prepared: Any, start: Points, space: Space) -> tuple[Points, Any]:
+def _refined(method: Method, prepared: Any, start: Points, space: Space) -> tuple[Points, Any]:
     # With the whole year open, C may pass through 0, which is the same as moving WP by half a year.
     open_year = space.wp == (0.0, 1.0)
     c = (-space.c[1], space.c[1]) if open_year and space.c[0] == 0 else space.c
     wp = (-np.inf, np.inf) if open_year else space.wp
     low, high = np.array([np.log(space.linf), np.log(space.k), (-np.inf, np.inf), c, wp]).T
     x = np.stack([np.log(start.linf), np.log(start.k), start.t_anchor, start.c, start.wp], axis=1)
-    x, value, status, gain = map(np.asarray, _climb(score, prepared, x, low, high))
-    linf, k = np.clip(np.exp(x[:, 0]), *space.linf), np.clip(np.exp(x[:, 1]), *space.k)
-    found = Points(linf, k, x[:, 2], np.abs(x[:, 3]), x[:, 4] + 0.5 * (x[:, 3] < 0), value)
-    on_kink = (status == Status.STALLED) & (gain <= 1e-5 * np.abs(value))
+    found, status, gain = jax.tree.map(
+        np.asarray, _climb(method.score, method.anchor, prepared, x, low, high)
+    )
+    found = found._replace(linf=np.clip(found.linf, *space.linf), k=np.clip(found.k, *space.k))
+    on_kink = (status == Status.STALLED) & (gain <= 1e-5 * np.abs(found.score))
     return found, (status <= Status.ON_BOUND) | on_kink
 
 
-def _climb_all(score: Callable[..., Any], prepared: Any, starts: Any, low: Any, high: Any) -> Any:
+def _climb_all(
+    score: Callable[..., Any], anchor: Any, prepared: Any, starts: Any, low: Any, high: Any
+) -> Any:
+    def curve(x: jax.Array) -> Growth:
+        return Growth(
+            jnp.exp(x[0]), jnp.exp(x[1]), x[2], jnp.where(x[3] < 0, -x[3], x[3]), x[4] + 0.5 * (x[3] < 0)
+        )
+
     def objective(x: jax.Array) -> jax.Array:
-        return score(prepared, Growth(jnp.exp(x[0]), jnp.exp(x[1]), x[2], x[3], x[4]))
+        return score(prepared, curve(x))
 
     def climb(start: jax.Array) -> Any:
         end = maximise(objective, start, low, high, scale=np.array([0.3, 0.3, 0.3, 1, 0.5]), max_steps=200)
         around = jnp.clip(end.x + _NUDGE * np.vstack([np.eye(5), -np.eye(5)]), low, high)
-        return end.x, end.value, end.status, jax.vmap(objective)(around).max() - end.value
+        growth = curve(end.x)
+        born = growth.t_anchor if anchor is None else anchor(prepared, growth)
+        return (
+            Points(growth.linf, growth.k, born, growth.c, growth.wp, end.value),
+            end.status,
+            jax.vmap(objective)(around).max() - end.value,
+        )
 
     return jax.vmap(climb)(starts)
 
 
 _anchors = kernel(_both_anchors, static_argnums=(0, 1))
-_climb = kernel(_climb_all, static_argnums=0)
+_climb = kernel(_climb_all, static_argnums=(0, 1))

@@ -24,6 +24,7 @@ class Method:
         block: how many (Linf, K) pairs `sweep` takes at once on a CPU, to stay within its cache.
         exact: `(prepared, linf[N], k[N], c[N], wp[N])`, pure JAX, for a score that is a step function.
             Returns each cell's best score over all anchors, that anchor, and the width of its step.
+        anchor: `(prepared, growth)`, pure JAX: the anchor to report, for a smooth score that has none.
         statistics: `(prepared, growth) -> dict`, pure JAX: further figures to report with a fit.
     """
 
@@ -37,4 +38,5 @@ class Method:
     pad: Callable[..., Any] | None = None
     block: int = 16
     exact: Callable[..., Any] | None = None
+    anchor: Callable[..., Any] | None = None
     statistics: Callable[..., Any] | None = None

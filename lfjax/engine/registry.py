@@ -27,7 +27,15 @@ _METHODS: dict[str, Method | str] = {
         statistics=elefan.statistics,
     ),
     "slca": Method("slca", slca.prepare, slca.score, slca.sweep, smooth=True, pad=slca.pad, block=64),
-    "projmat": Method("projmat", projmat.prepare, projmat.score, projmat_sweep.sweep, smooth=True, pad=projmat.pad),
+    "projmat": Method(
+        "projmat",
+        projmat.prepare,
+        projmat.score,
+        projmat_sweep.sweep,
+        smooth=True,
+        pad=projmat.pad,
+        anchor=projmat.anchor,
+    ),
     "likelihood": "lfjax.engine.likelihood",
 }
 NAMES = tuple(_METHODS)

@@ -33,7 +33,7 @@ def check_target(path: str | os.PathLike[str]) -> Path:
 
 
 def write_surface(surface: Surface, path: str | os.PathLike[str]) -> None:
-    """Save a surface as NetCDF (`.nc`) or CSV (`.csv`). An existing file is replaced only once it is whole."""
+    """Save a surface as NetCDF (`.nc`) or CSV (`.csv`). An old file stays until the new is whole."""
     if not isinstance(surface, Surface):
         raise InputError(f"surface is a {type(surface).__name__}; expected the result of lfjax.surface(...).")
     target = check_target(path)

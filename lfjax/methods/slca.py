@@ -15,6 +15,7 @@ import jax.numpy as jnp
 import numpy as np
 
 from lfjax.core import padding
+from lfjax.core.compiled import fresh
 from lfjax.core.errors import InputError
 from lfjax.core.growth import Growth, age_at_length, checked_growth, growth_time
 from lfjax.core.table import LengthFrequency
@@ -68,6 +69,7 @@ def score(prepared: Prepared, growth: Growth) -> jax.Array:
         >>> round(float(lfjax.slca.score(prepared, lfjax.Growth(50, 0.5, 0.3, 0.6, 0.1))))
         451
     """
+    prepared = fresh(prepared)
     below = prepared.edges < growth.linf
     ages = age_at_length(jnp.where(below, prepared.edges, 0), growth.linf, growth.k)
     born = growth_time(growth.t_anchor, growth.c, growth.wp)

@@ -7,6 +7,7 @@ import jax.numpy as jnp
 import numpy as np
 
 from lfjax.core import checks, padding
+from lfjax.core.compiled import fresh
 from lfjax.core.errors import InputError
 from lfjax.core.growth import Growth, age_at_length, growth_time
 from lfjax.core.table import LengthFrequency
@@ -143,6 +144,7 @@ def oldest_age(prepared: Prepared, k: Any) -> jax.Array:
 
 def esp(prepared: Prepared, growth: Growth) -> jax.Array:
     """The explained sum of peaks: the points of the classes that the curve's cohorts fall in."""
+    prepared = fresh(prepared)
     clock = growth_time(prepared.phase, growth.c, growth.wp) - growth_time(
         growth.t_anchor, growth.c, growth.wp
     )
@@ -167,6 +169,7 @@ def score(prepared: Prepared, growth: Growth) -> jax.Array:
         >>> round(float(lfjax.elefan.score(prepared, lfjax.Growth(50, 0.5, 0.3, 0.6, 0.1))), 3)
         0.417
     """
+    prepared = fresh(prepared)
     return joined(prepared, esp(prepared, growth) / prepared.asp, growth.linf, growth.k, growth.c, growth.wp)
 
 

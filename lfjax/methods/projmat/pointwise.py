@@ -16,6 +16,7 @@ import jax.numpy as jnp
 import numpy as np
 
 from lfjax.core import checks, padding
+from lfjax.core.compiled import fresh
 from lfjax.core.errors import InputError
 from lfjax.core.growth import Growth, growth_time
 from lfjax.core.table import LengthFrequency
@@ -117,11 +118,18 @@ def score(prepared: Prepared, growth: Growth) -> jax.Array:
         >>> round(float(lfjax.projmat.score(prepared, lfjax.Growth(50, 0.5, c=0.6, wp=0.1))), 4)
         -0.0722
     """
+    prepared = fresh(prepared)
     origins = _origins(prepared.edges, growth, elapsed(prepared, growth.c, growth.wp)[:, None])
     shorter = jax.vmap(jnp.interp, (0, None, 0))(origins, prepared.edges, prepared.earlier)
     grown = jnp.diff(shorter) * prepared.compared
     survival = best_survival(prepared, jnp.sum(grown * prepared.later, axis=1), jnp.sum(grown**2, axis=1))
     return -jnp.sum((prepared.later - survival[:, None] * grown) ** 2)
+
+
+def anchor(prepared: Prepared, growth: Growth) -> jax.Array:
+    """SLCA's best anchor for the same curve, so that it can be drawn."""
+    curve = (jnp.atleast_1d(value) for value in (growth.linf, growth.k, growth.c, growth.wp))
+    return slca.sweep(prepared.anchoring, *curve)[1][0, 0]
 
 
 def matrix(edges: Any, growth: Growth, start: Any, end: Any) -> jax.Array:
@@ -130,7 +138,7 @@ def matrix(edges: Any, growth: Growth, start: Any, end: Any) -> jax.Array:
     Pure JAX. A column sums to less than 1 where fish grow past the last limit.
     """
     years = (end - start) + _lead(end % 1, growth.c, growth.wp) - _lead(start % 1, growth.c, growth.wp)
-    edges = jnp.asarray(edges)
+    edges = jnp.asarray(fresh(edges))
     shorter = (_origins(edges, growth, years)[:, None] - edges[:-1]) / jnp.diff(edges)
     return jnp.diff(jnp.clip(shorter, 0, 1), axis=0)
 
