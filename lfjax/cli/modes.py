@@ -45,7 +45,7 @@ def command(
     samples, warnings = split_each(data, **splitting) if means is None else (means.samples, means.warnings)
     if not as_json:
         _print_groups(samples)
-    warn([*warnings, *_of_samples(samples)])
+    warn([*warnings, *_of_samples(samples, len(data.times))])
     if out is not None:  # before linking too, which may fail
         _save(out, means, ())
     links = link(means, **_with_rows(linking, means)) if followed else None
@@ -83,15 +83,14 @@ def _print_groups(samples: Any) -> None:
             print(printable(f"{groups.label}: {', '.join(values)}"))
 
 
-def _of_samples(samples: Any) -> list[str]:
-    """Each warning once, after the samples that it is about."""
+def _of_samples(samples: Any, total: int) -> list[str]:
+    """Each warning once, after the samples that it is about, unless that is all of them."""
     about: dict[str, list[str]] = {}
     for groups in samples:
         for warning in groups.warnings:
             about.setdefault(warning, []).append(groups.label)
     return [
-        text if len(labels) == len(samples) else f"{', '.join(labels)}: {text}"
-        for text, labels in about.items()
+        text if len(labels) == total else f"{', '.join(labels)}: {text}" for text, labels in about.items()
     ]
 
 

@@ -77,7 +77,7 @@ def _ages(columns: Columns) -> Ages:
     age = columns.years("age", OLDEST)
     columns.require("age", age >= 0, "an age of 0 or more")
     (length,), unit = columns.lengths("length")
-    time = columns.dates("date")[0][columns.kept] if columns.has("date") else None
+    time = columns.dates_if_complete("date")
     notes = columns.notes + _strays(columns, length)
     return Ages(
         age[columns.kept], length[columns.kept], time, columns.texts("individual"), unit=unit, notes=notes

@@ -140,6 +140,17 @@ class Columns:
         """Columns of decimal years that are needed, all with one order of day and month."""
         return list(map(self.filled, roles, self.records.dates(*map(self.column, roles))))
 
+    def dates_if_complete(self, role: str) -> np.ndarray | None:
+        """The dates of the rows in use, if each has one. They are not worth losing a row for."""
+        if not self.has(role):
+            return None
+        times = self.records.dates(self.column(role))[0][self.kept]
+        if (blank := self.records.rows[self.kept][np.isnan(times)]).size:
+            self._notes.append(
+                f"No dates were used, since {blank.size} are blank, the first in row {blank[0]}."
+            )
+        return None if blank.size else times
+
     def lengths(self, *roles: str) -> tuple[list[np.ndarray], str | None]:
         """Columns of lengths above 0 (a "gain" may have either sign) in one unit, and that unit."""
         units = [self.records.unit(self.column(role)) for role in roles]

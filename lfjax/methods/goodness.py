@@ -124,7 +124,7 @@ def _term(name: str, rows: Tags, centred: bool, weight: float) -> Term:
     turn = (np.exp(2j * np.pi * (rows.time1 % 1)) - np.exp(2j * np.pi * (rows.time2 % 1))) * rows.dated
     scale = np.full(len(rows), 1 / (rows.dl.std() * np.sqrt(len(rows))))
     columns = (rows.length1, rows.dl, rows.dt, turn.imag / (2 * np.pi), turn.real / (2 * np.pi), scale)
-    padded = [pad(column, bucket(len(rows), 8)) for column in columns]
+    padded = [pad(column, 8 if len(rows) <= 8 else bucket(len(rows), 32)) for column in columns]
     return Term._make([*padded, np.asarray(centred / len(rows)), np.asarray(weight)])
 
 

@@ -101,3 +101,8 @@ def test_a_bad_value_is_named_with_its_row(file, row, words):
 def test_ambiguous_files_are_refused(file, reader, text, options, message):
     with pytest.raises(InputError, match=message):
         reader(file(text), **options)
+
+
+def test_an_aged_fish_without_a_date_is_kept(file):
+    ages = read_ages(file("age,length,date\n1,10,2020-01-01\n2,20,\n3,25,2020-01-01\n"))
+    assert len(ages) == 3 and ages.time is None and "first in row 3" in ages.notes[-1]

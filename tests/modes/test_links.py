@@ -5,7 +5,8 @@ from scipy import optimize, stats
 
 import lfjax
 from lfjax import Growth, InputError, increments, modes
-from tests.modes.cases import EDGES, drawn, on_curve
+from lfjax.assess.modes import matching
+from tests.modes.cases import EDGES, drawn, exact, on_curve
 
 
 @pytest.mark.parametrize("step", [1 / 12, 0.25, 1.0])
@@ -87,3 +88,16 @@ def test_samples_that_cannot_be_split_are_named():
     assert [warning[:20] for warning in means.warnings] == ["2020-02-15 has no fi", "2020-03-15 was left "]
     with pytest.raises(InputError, match="no dates"):
         modes.by_sample(drawn())
+
+
+def test_the_plus_group_and_a_background_are_not_linked():
+    groups = {"means": [12, 23, 24, 34], "sds": [1.2, 1.5, 6, 2], "proportions": [0.4, 0.3, 0.2, 0.1]}
+    means = modes.by_sample(exact(time=2020.5, **groups), components=4)
+    assert matching.usable(means, keep_oldest=False).tolist() == [True, True, False, False]
+    assert matching.usable(means, keep_oldest=True).tolist() == [True, True, False, True]
+
+
+def test_the_octopus_gives_no_quiet_answer():
+    links = modes.progression(lfjax.example("octopus").rebin(10), max_components=3)
+    assert any("only 3 links" in warning for warning in links.warnings)
+    assert any("longer than Linf" in warning for warning in links.warnings)

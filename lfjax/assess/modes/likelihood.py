@@ -98,7 +98,7 @@ def _gamma_tail(shape: Any, x: Any, xp: Any, special: Any) -> Any:
     u = xp.log(x / shape)[..., None] + reach[..., None] * (_NODES + 1) / 2
     peak = shape * xp.log(shape) - shape - special.gammaln(shape)
     density = xp.exp(peak[..., None] + shape[..., None] * (u - xp.expm1(u)))
-    return -reach * xp.sum(density * _WEIGHTS, axis=-1) / 2
+    return -reach * xp.sum(density * (_WEIGHTS / 2), axis=-1)
 
 
 def _multinomial(by_group: Any, counts: Any) -> tuple[Any, Any]:

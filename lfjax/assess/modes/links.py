@@ -12,7 +12,6 @@ from lfjax.assess.increments.results import IncrementFit
 from lfjax.assess.modes import cohorts as whole_cohorts
 from lfjax.assess.modes import matching
 from lfjax.assess.modes.means import Means, by_sample, checked_means
-from lfjax.assess.modes.results import FEWEST_FISH
 from lfjax.assess.modes.spread import Spread, regress
 from lfjax.core import checks
 from lfjax.core.errors import InputError
@@ -22,7 +21,8 @@ from lfjax.core.table import LengthFrequency
 from lfjax.core.text import plain
 
 FITS = ("cohorts", *TAG_METHODS)
-_FEWEST_LINKS = 3
+_FEWEST_LINKS, _FEW_LINKS = 3, 6
+_ABOVE_LINF = 0.1  # of the fish
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -103,7 +103,7 @@ def link(
         cohorts = [rows[np.argsort(means.time[rows])] for rows in named if rows.size > 1]
     if cohorts is not None:
         return _estimate(means, _given(means, cohorts), None, fit, seasonal, held)
-    usable, trials = _usable(means, keep_oldest), matching.grid(means, linf, k)
+    usable, trials = matching.usable(means, keep_oldest), matching.grid(means, linf, k)
     seasons = (c, wp) if np.ndim(c) == np.ndim(wp) == 0 and None not in (c, wp) else (0.0, 0.0)
     first = _estimate(means, *matching.best(means, usable, trials, *seasons), fit, seasonal, held).growth
     # The grid is coarse beside a young group's sd and knows no seasons, so the fitted curve is tried too.
@@ -116,16 +116,6 @@ def progression(data: LengthFrequency, method: str = "mixture", **options: Any) 
     own = ("cohorts", "fit", "seasonal", "keep_oldest", "linf", "k", "c", "wp")
     linking = {name: options.pop(name) for name in own if name in options}
     return link(by_sample(data, method, **options), **linking)
-
-
-def _usable(means: Means, keep_oldest: bool) -> np.ndarray:
-    """The rows that automatic links may use."""
-    if not means.samples:
-        return np.ones(len(means), bool)
-    usable = [groups.sizes * groups.fish / groups.counts.sum() >= FEWEST_FISH for groups in means.samples]
-    for rows in usable:
-        rows[-1] &= keep_oldest or rows.size < 3
-    return np.concatenate(usable)
 
 
 def _given(means: Means, cohorts: Sequence[Any]) -> list[np.ndarray]:
@@ -166,11 +156,17 @@ def _estimate(
             "modes needs groups that can be followed through several dates. Add samples, or give the links."
         )
     tags = Tags(*means.mean[pairs].T, *means.time[pairs].T)
+    if tags.dl.mean() <= 0:
+        raise InputError(
+            f"The linked means change by {tags.dl.mean():.3g} on average; expected them to grow. "
+            "Give the links, or split the samples in another way."
+        )
     if method == "cohorts":
         fit = whole_cohorts.fit(means, cohorts, tags, seasonal, **held)
     else:
         fit = fit_named(method, tags, seasonal=seasonal, **held)
-    fit = replace(fit, growth=_anchored(fit.growth, means, np.concatenate(cohorts)))
+    growth = _anchored(fit.growth, means, np.concatenate(cohorts))
+    fit = replace(fit, growth=growth, warnings=(*fit.warnings, *_doubts(means, len(pairs), growth)))
     trial = trial or fit.growth
     return Links(
         means,
@@ -183,6 +179,17 @@ def _estimate(
         regress(tags.dl / tags.dt, (means.sd / means.mean)[pairs].mean(axis=1)),
         (*means.warnings, *fit.warnings),
     )
+
+
+def _doubts(means: Means, links: int, growth: Growth) -> list[str]:
+    doubts = [f"Growth rests on only {links} links; check each of them."] * (links < _FEW_LINKS)
+    if means.samples:
+        above = sum(groups.counts[groups.edges[:-1] >= growth.linf].sum() for groups in means.samples)
+        if (share := above / sum(groups.counts.sum() for groups in means.samples)) > _ABOVE_LINF:
+            doubts.append(
+                f"{share:.0%} of the fish are longer than Linf, so the links may not follow cohorts."
+            )
+    return doubts
 
 
 def _anchored(growth: Growth, means: Means, rows: np.ndarray) -> Growth:

@@ -7,6 +7,7 @@ import numpy as np
 
 from lfjax.assess.increments.parameters import limits
 from lfjax.assess.modes.means import Means
+from lfjax.assess.modes.results import FEWEST_FISH
 from lfjax.core.growth import Growth
 
 
@@ -25,6 +26,20 @@ def scores(means: Means, first: Any, second: Any, curve: Growth) -> np.ndarray:
     return np.where(means.mean[first] < curve.linf, np.maximum(1 - squared, 0), 0)
 
 
+def usable(means: Means, keep_oldest: bool) -> np.ndarray:
+    """The rows to link. Of groups found by `by_sample`, those unlikely to be one cohort are left out.
+
+    These are groups of very few fish, the wider of two that lie on top of each other, and the last of
+    three or more, which also holds all the older fish.
+    """
+    kept = [groups.sizes * groups.fish / groups.counts.sum() >= FEWEST_FISH for groups in means.samples]
+    for rows, groups in zip(kept, means.samples, strict=True):
+        rows[-1] &= keep_oldest or rows.size < 3
+        stacked = np.flatnonzero(groups.separation_index < 1)
+        rows[stacked + (groups.sds[stacked + 1] > groups.sds[stacked])] = False
+    return np.concatenate(kept) if kept else np.ones(len(means), bool)
+
+
 def grid(means: Means, linf: Any, k: Any) -> np.ndarray:
     """Trial values of [Linf and K, trial], over the given ranges or the usual ones."""
     linfs = np.linspace(*limits("linf", linf, (means.mean.max(), 2 * means.mean.max())), 11)
@@ -32,12 +47,12 @@ def grid(means: Means, linf: Any, k: Any) -> np.ndarray:
     return np.reshape(np.meshgrid(np.unique(linfs), np.unique(ks), indexing="ij"), (2, -1))
 
 
-def best(means: Means, usable: np.ndarray, trials: np.ndarray, c: float, wp: float) -> Matching:
-    """For each trial, pair consecutive samples' `usable` rows one to one. Keep the best total score."""
+def best(means: Means, allowed: np.ndarray, trials: np.ndarray, c: float, wp: float) -> Matching:
+    """For each trial, pair consecutive samples' `allowed` rows one to one. Keep the best total score."""
     from scipy.optimize import linear_sum_assignment
 
     curves = Growth(*trials[:, :, None, None], c=c, wp=wp)
-    samples = [np.flatnonzero(usable & (means.time == time)) for time in np.unique(means.time[usable])]
+    samples = [np.flatnonzero(allowed & (means.time == time)) for time in np.unique(means.time[allowed])]
     totals, chosen = np.zeros(trials.shape[1]), [list[Any]() for _ in trials.T]
     for earlier, later in pairwise(samples):
         for trial, table in enumerate(scores(means, earlier[:, None], later, curves)):

@@ -67,8 +67,12 @@ def normsep(data: LengthFrequency, means: Any = None, sds: Any = None, *, spacin
 def normsep_of(sample: Sample, means: Any = None, sds: Any = None, *, spacing: float = 1.0) -> Mixture:
     """`normsep`, for one sample."""
     if means is None and sds is None:
-        first = bhattacharya.split(sample)
-        means, sds = first.means, first.sds
+        runs = bhattacharya.automatic(sample) if bhattacharya.even(sample) else []
+        if not runs:
+            raise InputError(
+                "Bhattacharya's method finds no group to start NORMSEP from. Give means, or fit a mixture."
+            )
+        means, sds = [run.mean for run in runs], [run.sd for run in runs]
     (result,) = fit_all([sample], means=means, sds=sds, spacing=spacing)
     if isinstance(result, InputError):
         raise result

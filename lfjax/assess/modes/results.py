@@ -124,7 +124,7 @@ def shared_fields(
     index = separation_index(means, sds)
     warnings = [*sample.warnings, *doubts]
     if (close := np.flatnonzero(index < _SEPARATE)).size:
-        pairs = ", ".join(f"{i + 1} and {i + 2} ({index[i]:.2f})" for i in close)
+        pairs = ", ".join(f"{i + 1} and {i + 2}" for i in close)
         warnings.append(
             f"The separation index is below 2 for groups {pairs}; they cannot be told apart reliably."
         )
