@@ -87,7 +87,7 @@ def elefan_surface(
 
 
 def slca_surface(data: lfjax.LengthFrequency, linf: Any, k: Any) -> tuple[np.ndarray, float]:
-    """fishmethods' `slca`: S `[linf, k]`, and its time."""
+    """fishmethods' `slca`: S `[linf, k]` for evenly spaced values, and its time."""
     code = """
     x <- data.frame(job$lower, matrix(job$counts, nrow = length(job$lower)))
     seconds <- system.time(fit <- fishmethods::slca(
@@ -95,8 +95,13 @@ def slca_surface(data: lfjax.LengthFrequency, linf: Any, k: Any) -> tuple[np.nda
     result <- list(score = as.vector(as.matrix(fit[[1]])), seconds = seconds)
     """
     job = {"lower": data.edges[:-1], "counts": data.counts.ravel(), "fractions": data.times % 1}
-    found = _run("fishmethods", code, {**job, "linf": list(linf), "k": list(k)})
-    return np.reshape(found["score"], (len(linf), len(k))), found["seconds"]
+    found = _run("fishmethods", code, {**job, "linf": _steps(linf), "k": _steps(k)})
+    return np.reshape(found["score"], (len(k), len(linf))).T, found["seconds"]
+
+
+def _steps(values: Any) -> list[float]:
+    step = values[1] - values[0]
+    return [values[0], values[-1] + step / 2, step]
 
 
 def _table(data: lfjax.LengthFrequency) -> dict[str, Any]:

@@ -16,7 +16,7 @@ import numpy as np
 import lfjax
 from benchmarks.speed.common import DATA, FULL, Timed, check, timed
 
-_BATCH = 64
+_BATCH = 16
 
 
 def elefan_by_anchors(curves: lfjax.Growth) -> Timed:

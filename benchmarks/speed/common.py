@@ -17,7 +17,7 @@ FLAT = lfjax.Grid(FULL.linf, FULL.k)
 
 
 class Timed(NamedTuple):
-    """A call's result, its median time once warm, the extra time of the first call, and the cores kept busy."""
+    """A call's result, its median warm time, the first call's extra time, and the cores kept busy."""
 
     result: Any
     seconds: float
@@ -44,11 +44,8 @@ def check(ok: Any, what: str) -> None:
 
 def duration(seconds: float) -> str:
     """A time in its natural unit."""
-    unit, size = next(
-        pair
-        for pair in (("s", 1), ("ms", 1e-3), ("µs", 1e-6), ("ns", 1e-9))
-        if seconds >= pair[1] or pair[1] == 1e-9
-    )
+    units = {"s": 1, "ms": 1e-3, "µs": 1e-6, "ns": 1e-9}
+    unit, size = next((pair for pair in units.items() if seconds >= 0.9995 * pair[1]), ("s", 1))
     return f"{seconds / size:.3g} {unit}"
 
 

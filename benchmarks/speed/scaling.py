@@ -13,7 +13,8 @@ from benchmarks.speed.surfaces import check_cells
 _PEAK_MEMORY = """
 import sys, numpy as np, lfjax
 side, keep = int(sys.argv[1]), int(sys.argv[2]) or None
-grid = lfjax.Grid(np.linspace(40, 70, side), np.linspace(0.1, 1.5, side), np.linspace(0, 1, 10), np.arange(10) / 10)
+tenths = np.arange(10) / 10
+grid = lfjax.Grid(np.linspace(40, 70, side), np.linspace(0.1, 1.5, side), tenths, tenths)
 lfjax.surface(lfjax.example("simulated"), grid, keep=keep).best()
 print(next(line.split()[1] for line in open("/proc/self/status") if line.startswith("VmHWM")))
 """

@@ -39,7 +39,7 @@ def check_cells(surface: lfjax.Surface, data: lfjax.LengthFrequency, count: int 
 def run() -> None:
     """Print the times, and then the ratios."""
     own = {(m, g): timed(lambda m=m, g=g: lfjax.surface(DATA, g, m)) for m in METHODS for g in (FULL, FLAT)}
-    shortfall = [check_cells(found.result, DATA) for found in own.values()][0]
+    shortfall, *_ = [check_cells(found.result, DATA) for found in own.values()]
     check(shortfall is not None and shortfall <= 0.005, f"ELEFAN falls {shortfall} short of the best anchor")
     rows = [
         [

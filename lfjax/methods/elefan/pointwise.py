@@ -151,14 +151,15 @@ def esp(prepared: Prepared, growth: Growth) -> jax.Array:
     youngest = (clock - jnp.ceil(clock) + 1)[:, None]  # in (0, 1]
     ages = age_at_length(prepared.edges, growth.linf, growth.k)
     alive = jnp.floor(oldest_age(prepared, growth.k) - youngest) + 1
-    below = jnp.clip(jnp.ceil(ages - youngest), 0, alive)  # cohorts shorter than each edge
 
-    def below_edge(index: jax.Array) -> jax.Array:
-        return jnp.take_along_axis(below, jnp.clip(index, 0, ages.size - 1), axis=1)
+    def cohorts(first: jax.Array, last: jax.Array) -> jax.Array:
+        """How many are from one age up to another, in each sample."""
+        return jnp.clip(jnp.ceil(last - youngest), 0, alive) - jnp.clip(jnp.ceil(first - youngest), 0, alive)
 
-    crowded = below_edge(prepared.stop) - below_edge(prepared.start) >= 2
+    limits = (jnp.take(prepared.edges, index, mode="clip") for index in (prepared.start, prepared.stop))
+    crowded = cohorts(*(age_at_length(limit, growth.linf, growth.k) for limit in limits)) >= 2
     leads = prepared.start == jnp.arange(ages.size - 1)
-    return jnp.sum(jnp.where(crowded, leads * prepared.top, jnp.diff(below) * prepared.points))
+    return jnp.sum(jnp.where(crowded, leads * prepared.top, cohorts(ages[:-1], ages[1:]) * prepared.points))
 
 
 def score(prepared: Prepared, growth: Growth) -> jax.Array:
