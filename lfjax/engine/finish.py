@@ -16,6 +16,7 @@ from lfjax.engine.space import Space
 from lfjax.engine.tiles import Sweeper
 
 _NARROW = 2e-5  # years: a step narrower than this may vanish in a caller's float32
+_LEGS = 4
 _NUDGE = 1e-4  # the size of the moves that tell the top of a kink from a stall
 
 
@@ -57,12 +58,8 @@ def _refined(method: Method, prepared: Any, start: Points, space: Space) -> tupl
     wp = (-np.inf, np.inf) if open_year else space.wp
     low, high = np.array([np.log(space.linf), np.log(space.k), (-np.inf, np.inf), c, wp]).T
     x = np.stack([np.log(start.linf), np.log(start.k), start.t_anchor, start.c, start.wp], axis=1)
-    found, status, gain = jax.tree.map(
-        np.asarray, _climb(method.score, method.anchor, prepared, x, low, high)
-    )
-    found = found._replace(linf=np.clip(found.linf, *space.linf), k=np.clip(found.k, *space.k))
-    on_kink = (status == Status.STALLED) & (gain <= 1e-5 * np.abs(found.score))
-    return found, (status <= Status.ON_BOUND) | on_kink
+    found, converged = jax.tree.map(np.asarray, _climb(method.score, method.anchor, prepared, x, low, high))
+    return found._replace(linf=np.clip(found.linf, *space.linf), k=np.clip(found.k, *space.k)), converged
 
 
 def _climb_all(
@@ -76,16 +73,23 @@ def _climb_all(
     def objective(x: jax.Array) -> jax.Array:
         return score(prepared, curve(x))
 
+    def leg(state: tuple[jax.Array, ...]) -> tuple[jax.Array, ...]:
+        """Climb, and then step off any kink that has stopped the climb short of its top."""
+        end = maximise(objective, state[0], low, high, scale=np.array([0.3, 0.3, 0.3, 1, 0.5]), max_steps=100)
+        around = jnp.clip(end.x + _NUDGE * np.vstack([np.zeros(5), np.eye(5), -np.eye(5)]), low, high)
+        values = jnp.nan_to_num(jax.vmap(objective)(around).astype(end.x.dtype), nan=-np.inf, neginf=-np.inf)
+        before = jnp.where(
+            end.status == Status.STALLED, end.value, state[1]
+        )  # else the whole leg's gain counts
+        on_top = jnp.isfinite(end.value) & (values.max() - before <= 1e-5 * jnp.abs(end.value))
+        return around[values.argmax()], values.max(), end.converged | on_top, state[3] + 1
+
     def climb(start: jax.Array) -> Any:
-        end = maximise(objective, start, low, high, scale=np.array([0.3, 0.3, 0.3, 1, 0.5]), max_steps=200)
-        around = jnp.clip(end.x + _NUDGE * np.vstack([np.eye(5), -np.eye(5)]), low, high)
-        growth = curve(end.x)
+        begun = (start, jnp.full((), -np.inf, start.dtype), False, 0)
+        x, value, converged, _ = jax.lax.while_loop(lambda state: ~state[2] & (state[3] < _LEGS), leg, begun)
+        growth = curve(x)
         born = growth.t_anchor if anchor is None else anchor(prepared, growth)
-        return (
-            Points(growth.linf, growth.k, born, growth.c, growth.wp, end.value),
-            end.status,
-            jax.vmap(objective)(around).max() - end.value,
-        )
+        return Points(growth.linf, growth.k, born, growth.c, growth.wp, value), converged
 
     return jax.vmap(climb)(starts)
 
