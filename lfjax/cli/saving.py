@@ -7,9 +7,9 @@ from lfjax.core.errors import InputError
 from lfjax.core.files import check_writable
 
 
-def check_csv_targets(targets: Iterable[str | None], inputs: Iterable[str] = ()) -> None:
+def check_csv_targets(targets: Iterable[str | None], inputs: Iterable[str | None] = ()) -> None:
     """Refuse a path that cannot be written, is named as a workbook, or would replace another of these."""
-    taken = {os.path.realpath(path): "read" for path in inputs}
+    taken = {os.path.realpath(path): "read" for path in inputs if path}
     for target in targets:
         if target is None:
             continue

@@ -13,6 +13,8 @@ from lfjax.engine.method import Method
 from lfjax.engine.space import checked_range
 from lfjax.engine.tables import Rows
 
+_SWITCHES = ("seasonal", "sqrt_weight", "flag_peaks", "selection")
+
 
 class Stock(NamedTuple):
     """A named table, or in its place the reason why there is none."""
@@ -103,6 +105,8 @@ def _check_options(options: Mapping[str, Any], known: set[str], methods: Sequenc
             )
         if name in ("linf", "k", "c", "wp"):
             checked_range(name, value)
+        if name in _SWITCHES and value not in (True, False):
+            raise InputError(f"{name} is {value!r}; expected true or false.")
         if name == "width" and value is not None:
             checks.positive(name, value)
 

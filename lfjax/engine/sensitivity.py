@@ -26,7 +26,7 @@ _CAUSES = {
     "window": "a window of {}",
     "width": "a class width of {}",
     "max_age": "a maximum age of {}",
-    "leave_out": "leaving out {}",
+    "leave_out": "{} left out",
 }
 
 
@@ -56,7 +56,7 @@ class Sensitivity(Rows):
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """The base fit's warnings, then each setting's largest move of over 10% in Linf or 20% in K."""
+        """The base fit's warnings, each setting's largest move over 10% in Linf or 20% in K, and failures."""
         found = list(self.fit.warnings)
         for setting in self.spread:
             group = [row for row in self if row["setting"] == setting and row["error"] is None]
@@ -65,6 +65,10 @@ class Sensitivity(Rows):
             if _size(row, name) > 1:
                 cause = _CAUSES[setting].format(value_text(row["value"]))
                 found.append(f"{_NOTABLE[name][0]} moves by {row[f'{name}_change']:+.0%} with {cause}.")
+        for row in self:
+            if row["error"] is not None:
+                cause = _CAUSES[row["setting"]].format(value_text(row["value"]))
+                found.append(f"The fit failed with {cause}: {row['error']}")
         return tuple(found)
 
     def to_dict(self) -> dict[str, Any]:

@@ -1,0 +1,74 @@
+"""`lfjax sensitivity`: how far an estimate moves with the analyst's choices."""
+
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from lfjax.cli.cluster import Cluster, runs_in_parts
+from lfjax.cli.fit_options import OneMethod, Settings, fit_options
+from lfjax.cli.lists import parse_list
+from lfjax.cli.options import AsJson
+from lfjax.cli.output import print_json, print_table, progress_bar, warn
+from lfjax.cli.saving import check_csv_targets
+from lfjax.cli.source import reads_table
+from lfjax.cli.startup import start_jax
+from lfjax.core.table import LengthFrequency
+
+if TYPE_CHECKING:
+    from lfjax.engine.sensitivity import Sensitivity
+
+_PANEL = "What to change"
+_COLUMNS = {"linf": "#.4g", "linf_change": "+.1%", "k": "#.3g", "k_change": "+.1%", "phi_prime": ".2f"}
+
+
+def _list(text: str) -> Any:
+    return typer.Option(metavar="A,B|none", help=text, rich_help_panel=_PANEL)
+
+
+@reads_table
+@fit_options
+@runs_in_parts
+def command(
+    *,
+    context: typer.Context,
+    data: LengthFrequency,
+    method: OneMethod = "elefan",
+    windows: Annotated[str | None, _list("ELEFAN's windows. Default 3,5,7,9,11.")] = None,
+    widths: Annotated[str | None, _list("Class widths. Default 2 and 3 times the table's.")] = None,
+    max_ages: Annotated[str | None, _list("ELEFAN's maximum ages. Default half to twice the fit's.")] = None,
+    leave_out: Annotated[bool, typer.Option(help="Leave out each sample.", rich_help_panel=_PANEL)] = True,
+    out: Annotated[str | None, typer.Option(metavar="FILE", help="Save the table as CSV.")] = None,
+    as_json: AsJson = False,
+    settings: Settings,
+    cluster: Cluster,
+) -> None:
+    """Repeat a fit with other windows, class widths and maximum ages, and without each sample."""
+    start_jax()
+    from lfjax.engine.sensitivity import sensitivity
+
+    options = {**settings.for_method(method), "leave_out": leave_out}
+    for name, text in {"windows": windows, "widths": widths, "max_ages": max_ages}.items():
+        if text is not None:
+            options[name] = [] if text.lower() == "none" else parse_list(f"--{name.replace('_', '-')}", text)
+    check_csv_targets([out], map(context.params.get, ("file", "tags", "ages")))
+    with cluster.start() as where, progress_bar("Fits") as progress:
+        table = sensitivity(data, method, progress=progress, **where, **options)
+    if as_json:
+        print_json(table.to_dict())
+    else:
+        _print(table)
+    warn(table.warnings)
+    if out is not None:
+        table.to_csv(out)
+
+
+def _print(table: "Sensitivity") -> None:
+    from lfjax.engine.sensitivity import value_text
+
+    window = f", window {table.fit.options['window']}" if "window" in table.fit.options else ""
+    rows = []
+    for row in table:
+        label = f"{row['setting'].replace('_', ' ')} {value_text(row['value'])}"
+        cells = ["-" if row["error"] else format(row[name], form) for name, form in _COLUMNS.items()]
+        rows.append([label if rows else f"{table.fit.method}{window}", *cells])
+    print_table(["Change", "Linf", "moves", "K", "moves", "phi'"], rows)
