@@ -78,9 +78,9 @@ def command(
             None if text is None else (a.min(), a.max()) for text, a in ((linf, given.linf), (k, given.k))
         ]
         choice = ranges.choose(data, *spans)
-        axes |= {
-            name: np.linspace(*getattr(choice, name), count) for name in ("linf", "k") if axes[name] is None
-        }
+        for name, (low, high) in (("linf", choice.linf), ("k", choice.k)):
+            if axes[name] is None:
+                axes[name] = np.linspace(low, high, count)
         notes.append(choice.doubt)
         if k is None and method == "elefan":
             options.setdefault("window", choice.window)

@@ -54,10 +54,10 @@ def find(function: Callable[..., Any], static: tuple[int, ...], args: tuple, key
         call = [_name([function, *(args[i] for i in static)]), tree, [jax.typeof(leaf) for leaf in leaves]]
     except TypeError:
         return None
-    key = repr([call, jax.config.jax_enable_x64, jax.config.jax_default_matmul_precision])
+    key = repr([call, jax.enable_x64.value, jax.default_matmul_precision.value])
 
     def flat(*leaves: Any) -> Any:
-        dynamic, keywords = tree.unflatten(leaves)
+        dynamic, keywords = jax.tree.unflatten(tree, leaves)
         return function(*(args[i] if i in static else arg for i, arg in enumerate(dynamic)), **keywords)
 
     with _lock:

@@ -1,7 +1,7 @@
 """The last stage of a fit, in float64: the exact anchor of a step function, or a climb by gradients."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, cast
 
 import jax
 import jax.numpy as jnp
@@ -73,7 +73,7 @@ def _climb_all(
     def objective(x: jax.Array) -> jax.Array:
         return score(prepared, curve(x))
 
-    def leg(state: tuple[jax.Array, ...]) -> tuple[jax.Array, ...]:
+    def leg(state: Any) -> Any:
         """Climb, and then step off any kink that has stopped the climb short of its top."""
         end = maximise(objective, state[0], low, high, scale=np.array([0.3, 0.3, 0.3, 1, 0.5]), max_steps=100)
         around = jnp.clip(end.x + _NUDGE * np.vstack([np.zeros(5), np.eye(5), -np.eye(5)]), low, high)
@@ -89,7 +89,7 @@ def _climb_all(
         x, value, converged, _ = jax.lax.while_loop(lambda state: ~state[2] & (state[3] < _LEGS), leg, begun)
         growth = curve(x)
         born = growth.t_anchor if anchor is None else anchor(prepared, growth)
-        return Points(growth.linf, growth.k, born, growth.c, growth.wp, value), converged
+        return Points(growth.linf, growth.k, born, growth.c, growth.wp, cast(Any, value)), converged
 
     return jax.vmap(climb)(starts)
 

@@ -20,7 +20,7 @@ def separate_peaks(scores: np.ndarray, count: int, apart: tuple[float, float]) -
     heights = scores[places[:, 0], places[:, 1]]
     order = np.argsort(-heights, kind="stable")
     places, heights = places[order], heights[order]
-    found = []
+    found: list[np.ndarray] = []
     while len(places) and len(found) < count:
         found.append(places[0])
         others = (np.abs(places - places[0]) > apart).any(axis=1)

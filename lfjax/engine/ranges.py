@@ -23,6 +23,7 @@ _LINF = (0.78, 1.35)  # times the largest length, as are the next two
 _PILOT_LINF = np.array([0.85, 0.92, 1.0, 1.08])
 _PIVOT = 0.375  # curves on one ridge grow equally fast at this length
 _PILOT_K = np.geomspace(0.03, 16, 128)
+_FASTEST = 12.0  # the highest K that a range is centred on
 _ENOUGH_GAIN = 10.0
 
 UNDETERMINED = (
@@ -79,6 +80,7 @@ def _pilot_peaks(data: LengthFrequency, largest: float) -> tuple[Peak, ...]:
 def _k_range(peak: Peak, linf: Range, largest: float) -> Range:
     # The pilot's K runs low for fast growth, where one cohort spans most lengths, and is less sure there.
     rate = peak.k * peak.k ** (0.35 if peak.k > 1 else 0.05) * (peak.linf / largest - _PIVOT)
+    rate = min(rate, _FASTEST * (1 - _PIVOT))
     below = 1.75 if peak.k > 1 else 1.55
 
     def ridge(length: float) -> float:

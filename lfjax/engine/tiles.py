@@ -102,7 +102,7 @@ class Sweeper:
 
 def visible_devices() -> list[Any]:
     """All of this process's devices, unless the caller has chosen one with `jax.default_device`."""
-    chosen = jax.config.jax_default_device
+    chosen = jax.default_device.value
     if chosen is None or isinstance(chosen, str):
         return list(jax.local_devices(backend=chosen))
     return [chosen]

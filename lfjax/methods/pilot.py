@@ -83,7 +83,8 @@ def _noise(counts: np.ndarray) -> float:
     roots = np.sqrt(counts)
     inside = roots[:, 2:] + roots[:, 1:-1] + roots[:, :-2] > 0
     rough = np.diff(roots, 2)[inside]
-    return max(4 * np.mean(rough**2) / 6 if rough.size else 0.0, 1e-6 * counts.max())
+    least = 1e-6 * counts.max() if (counts % 1).any() else 0.5
+    return max(4 * np.mean(rough**2) / 6 if rough.size else 0.0, least)
 
 
 def score(prepared: Prepared, growth: Growth) -> jax.Array:

@@ -8,6 +8,7 @@ rounding cannot change that score.
 """
 
 import functools
+from collections.abc import Callable
 
 import jax
 import jax.numpy as jnp
@@ -107,7 +108,7 @@ def _look_up(found: Steps, clock: jax.Array, phase: jax.Array) -> tuple[jax.Arra
     return esp, keep(phase + ((ahead - back) >> 1))
 
 
-def _over_samples(operation: jnp.ufunc, values: jax.Array) -> jax.Array:
+def _over_samples(operation: Callable[..., jax.Array], values: jax.Array) -> jax.Array:
     """Reduce `[pair, sample, season]` as whole rows, since XLA vectorises only along the last axis."""
     values = keep(values).reshape(len(values), -1, _DOZEN, values.shape[2])
     values = keep(functools.reduce(operation, jnp.unstack(values, axis=2)))
