@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import dataclass
 from typing import Any
 
@@ -61,15 +62,21 @@ def compare(
     With `skip`, a method that cannot use the table is left out, unless it was given options of its own.
     """
     fits, skipped = {}, {}
-    for done, (method, options) in enumerate(methods.items()):
-        if progress is not None:
-            progress(done, len(methods))
-        try:
-            fits[method] = fit(data, method, **options)
-        except InputError as error:
-            if not skip or set(options) - set(SEARCH_OPTIONS):
-                raise
-            skipped[method] = str(error)
+    pool = ThreadPoolExecutor(2)  # compiling takes one core, so a second method goes on meanwhile
+    try:
+        running = {method: pool.submit(fit, data, method, **options) for method, options in methods.items()}
+        for done, future in enumerate(as_completed(running.values()), 1):
+            method = next(name for name in running if running[name] is future)
+            try:
+                fits[method] = future.result()
+            except InputError as error:
+                if not skip or set(methods[method]) - set(SEARCH_OPTIONS):
+                    raise
+                skipped[method] = str(error)
+            if progress is not None:
+                progress(done, len(methods))
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
     if not fits:
         raise InputError(skipped.get("elefan", next(iter(skipped.values()))))
-    return Comparison(fits, skipped)
+    return Comparison({method: fits[method] for method in methods if method in fits}, skipped)
