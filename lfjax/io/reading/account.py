@@ -74,7 +74,8 @@ class Reading:
     @property
     def empty_samples(self) -> list[str]:
         """The samples with no fish."""
-        return [label for label, total in zip(self.data.labels, self.data.totals, strict=True) if not total]
+        empty = self.data.totals == 0
+        return np.array(self.data.labels)[empty].tolist() if empty.any() else []
 
     @property
     def outliers(self) -> list[float]:
@@ -123,7 +124,8 @@ def _describe(data: LengthFrequency) -> dict[str, str]:
     widths, unit = np.diff(data.edges), f" {data.unit}" if data.unit else ""
     even = np.allclose(widths, widths[0], rtol=1e-6, atol=0)
     width = f"{widths[0]:g}" if even else f"{widths.min():g} to {widths.max():g}"
-    span = " to ".join(dict.fromkeys((data.labels[0], data.labels[-1]))) if data.dated else "without dates"
+    ends = data.select(samples=[0, -1]).labels
+    span = " to ".join(dict.fromkeys(ends)) if data.dated else "without dates"
     measured = "" if data.sample_size is None else f", from {data.sample_size.sum():,.10g} measured"
     return {
         "Samples": f"{len(data.times):,}, {span}",

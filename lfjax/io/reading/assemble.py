@@ -11,7 +11,7 @@ from lfjax.io.reading.account import Log
 from lfjax.io.reading.block import Block
 from lfjax.io.reading.grid import distinct
 from lfjax.io.reading.hints import Hints, option
-from lfjax.io.reading.labels import Shape
+from lfjax.io.reading.labels import Labels, Shape
 from lfjax.io.reading.tally import Tally
 
 
@@ -75,23 +75,13 @@ def finish(
 
 def _classes(tally: Tally, hints: Hints, log: Log) -> tuple[np.ndarray, np.ndarray, bool]:
     """The class limits, the class of each entry, and whether the file had classes of its own."""
-    used, label = distinct(tally.label, len(tally.labels.low))
-    found = tally.labels.take(used)
-    simple = bool((found.shapes == Shape.VALUE).all())
-    if simple:
-        _, first, member = np.unique(found.low, True, True)
-    else:
-        rank = np.select([found.shapes == Shape.UNDER, found.shapes == Shape.OVER], [-1, 1], 0)
-        keys = np.column_stack([rank, found.low, np.nan_to_num(found.high), found.shapes])
-        _, first, member = np.unique(keys, True, True, axis=0)
-    label = member.ravel()[label]
-    lengths = classes.Lengths(
-        found.take(first), np.bincount(label, tally.counts), lambda k: tally.place(used[first[k]])
-    )
-    if lengths.labels.low[0] < 0:
+    lengths, label = _in_order(tally)
+    shapes = lengths.labels.shapes
+    simple = bool((shapes == Shape.VALUE).all())
+    if lengths.labels.low[0] + lengths.labels.high[0] < 0:
         raise InputError(f"{lengths.place(0)}; expected a length of 0 or more. Mend the cell.")
     binned = not simple or (_are_classes(lengths, tally, hints) if tally.binned is None else tally.binned)
-    if (found.shapes == Shape.RANGE).any():
+    if (shapes == Shape.RANGE).any():
         edges, index = classes.from_ranges(lengths, hints, log)
     elif binned:
         point = hints.labels or tally.point or "mid"
@@ -101,6 +91,26 @@ def _classes(tally: Tally, hints: Hints, log: Log) -> tuple[np.ndarray, np.ndarr
         log.facts["Lengths"] = f"{lengths.labels.low[0]:g} to {lengths.labels.low[-1]:g}"
         edges, index = binning.bin_lengths(lengths, hints, log)
     return edges, index[label], binned
+
+
+def _in_order(tally: Tally) -> tuple[classes.Lengths, np.ndarray]:
+    """The distinct lengths in ascending order, and which of them each entry has."""
+    used, label = distinct(tally.label, len(tally.labels.low))
+    if (tally.labels.shapes[used] == Shape.VALUE).all():
+        values, member = np.unique(tally.labels.low[used], return_inverse=True)
+        found = Labels.of(values)
+    else:
+        found = tally.labels.take(used)
+        rank = np.select([found.shapes == Shape.UNDER, found.shapes == Shape.OVER], [-1, 1], 0)
+        keys = np.column_stack([rank, found.low, found.high, found.shapes])
+        _, first, member = np.unique(keys, True, True, axis=0)
+        found = found.take(first)
+    label = member.ravel()[label]
+
+    def place(k: int) -> str:
+        return tally.place(int(tally.label[np.argmax(label == k)]))
+
+    return classes.Lengths(found, np.bincount(label, tally.counts), place), label
 
 
 def _are_classes(lengths: classes.Lengths, tally: Tally, hints: Hints) -> bool:

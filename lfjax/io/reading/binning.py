@@ -55,7 +55,7 @@ def resolution(values: np.ndarray) -> float:
 
 def _usual_step(values: np.ndarray, fish: np.ndarray, step: float) -> float:
     """The coarser step of nine fish in ten, where only a few were measured more finely."""
-    for times in (10, 5, 2):
+    for times in (10, 5, 2) if values.size < 100_000 else ():
         rungs = values / (times * step)
         on = np.abs(rungs - np.round(rungs)) < 1e-4
         if fish[on].sum() >= 0.9 * fish.sum() and np.count_nonzero(on) >= 5:

@@ -1,5 +1,6 @@
 """The part of a grid that is the table, and its columns as numbers, labels and dates."""
 
+import dataclasses
 import functools
 import re
 from collections.abc import Callable
@@ -142,7 +143,10 @@ class Block:
             n, k = owners[index]
             return self.place(self.rows[np.argmax(days[n].codes[self.rows] == k)], columns[n])
 
-        parsed = dates.parse([days[n].texts[k] for n, k in owners], self.hints, self.log, place)
+        hints = self.hints
+        if hints.date_format is None and all(words.key(self.names[j]) == "decimalyear" for j in columns):
+            hints = dataclasses.replace(hints, date_format="decimal")
+        parsed = dates.parse([days[n].texts[k] for n, k in owners], hints, self.log, place)
         times = [np.full(len(each.texts), np.nan) for each in days]
         for (n, k), time in zip(owners, parsed, strict=True):
             times[n][k] = time
@@ -175,8 +179,7 @@ class Block:
         elif Form.COMMA in present:
             self.log.facts["Decimal mark"] = "comma"
         for form, own in ((Form.EITHER_POINT, "."), (Form.EITHER_COMMA, ",")):
-            typed = self.grid.separator is None and own == "."
-            if form in present and not typed and own != (mark or self._mark(j, form, present)):
+            if form in present and own != (mark or self._mark(j, form, present)):
                 values = np.where(forms == form, np.round(values * 1000), values)
                 self.log.facts["Thousands"] = f"marked by {own!r}"
         return values
@@ -197,7 +200,7 @@ class Block:
         )
 
     def _find_marks(self) -> set[int]:
-        shown: set[int] = set()
+        shown: set[int] = {numbers.parse(name)[1] for name in self.names if kind(name) == Kind.NUMBER}
         for j in range(len(self.names)):
             if self.roles[j] not in ("date", "id", "group", "month") and self.mostly(j, _is_number):
                 shown.update(np.unique(self.plain(j).forms[self.used(j)]).tolist())

@@ -14,7 +14,9 @@ from lfjax.io.reading.hints import option
 from lfjax.io.reading.kinds import Kind, is_date, is_value, kind
 from lfjax.io.reading.labels import Shape
 
-_SLIP = re.compile(r"\W?\d\S*|\d\S* \S{1,3}|[oOlI]\d\S*|#[A-Z/0]+[!?]?|=\w.*")  # a mistyped number or date
+_SLIP = re.compile(
+    r"[^\w#]?\d\S*|\d\S* \S{1,3}|[oOlI]\d\S*|#[A-Z/0]+[!?]?|=\w.*"
+)  # a mistyped number or date
 _EXAMINED = 20_000  # odd rows; any later ones stay in the table, to be refused or counted there
 
 
@@ -49,6 +51,8 @@ def trim(block: Block, sound: np.ndarray, keys: Sequence[int], values: Sequence[
             what = "repeat"
         else:
             what = _judge(block, cells, keys, values, after_gap)
+        if what == "data" and k and _is_summary(cells, keys) and not sound[rows[k + 1 : k + 4]].any():
+            what = "remark"
         if what == "table" and k:
             _stop(block, rows[k:])
             keep[k:] = False
@@ -63,6 +67,13 @@ def trim(block: Block, sound: np.ndarray, keys: Sequence[int], values: Sequence[
     _check_sizes(block)
 
 
+def _is_summary(cells: list[str], keys: Sequence[int]) -> bool:
+    """Whether a row at the foot of a table has a word, such as "% juveniles", for its only key."""
+    own = [cells[j] for j in keys if j < len(cells) and cells[j]]
+    worded = len(own) == 1 and kind(own[0]) == Kind.TEXT and not re.search(r"\d|^[#=]", own[0])
+    return worded and len(keys) == 1 and len(_trimmed(cells)) > 2
+
+
 def _trimmed(cells: list[str]) -> list[str]:
     return [cell.lstrip("\ufeff") for cell in cells if cell]
 
@@ -71,7 +82,8 @@ def _labelled_totals(block: Block, keys: Sequence[int]) -> np.ndarray:
     """Rows that say "Total" in a column of names, though their length and date may be sound."""
     found = np.zeros(block.grid.height, dtype=bool)
     named = [j for j, role in enumerate(block.roles) if role in ("group", "species")]
-    for j in {0, *named} - set(keys):
+    first = [] if any(block.mostly(j, is_date) for j in keys) else [0]  # a total has no date, so shows anyway
+    for j in {*first, *named} - set(keys):
         texts, codes = block.grid.column(j)
         if re.search("tota|sum|som|jumlah|mean|average|promedio", "\0".join(texts).lower()):
             totals = [_only_total(text) for text in texts]
@@ -101,6 +113,8 @@ def _judge(
         measures or (not named and any(map(is_value, filled)))
     ):
         return "total"
+    if named and after_gap and len(filled) > 1 and not measures:
+        return "table"
     if any(kind(cells[j]) > Kind.TEXT for j in keys):
         return "remark" if after_gap and wordy and not slipped and not measures else "data"
     if slipped:

@@ -7,10 +7,11 @@ import itertools
 
 import numpy as np
 
-from lfjax.io.reading.grid import Column, Grid
+from lfjax.io.reading.grid import Column, Grid, Packed, unquoted
 
 _NEWLINE, _QUOTE = ord("\n"), ord('"')
 _LONGEST = 64  # bytes; longer cells are compared as Python strings
+_PROBED = 8_000  # cells that show whether a column repeats itself
 _MASKS = np.array([(1 << 8 * size) - 1 for size in range(9)], dtype=np.uint64)
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
 
@@ -34,7 +35,7 @@ def split(text: str, name: str, separator: str) -> Grid | None:
 
     def row(i: int) -> list[str]:
         edges = bounds[rows[i] : rows[i + 1] + 1].tolist()
-        return [_unquoted(data[a + 1 : b].decode()) for a, b in itertools.pairwise(edges)]
+        return [unquoted(data[a + 1 : b].decode()) for a, b in itertools.pairwise(edges)]
 
     def column(j: int) -> Column:
         cells = first + np.minimum(j, sizes - 1)
@@ -45,30 +46,37 @@ def split(text: str, name: str, separator: str) -> Grid | None:
 
 
 def _column(data: bytes, starts: np.ndarray, lengths: np.ndarray) -> Column:
-    """Find equal cells by sorting a hash of their bytes, read eight at a time, and then verify them."""
-    eights = np.ndarray(len(data) - 7, "<u8", data, strides=(1,))
+    """The cells at these places. A column in which few cells repeat is left as it is."""
     long = np.flatnonzero(lengths > _LONGEST)
-    short = np.where(lengths > _LONGEST, 0, lengths)
-    offsets = range(0, max(int(short.max()), 1), 8)
-    words = [eights[starts + at] & _MASKS[np.clip(short - at, 0, 8)] for at in offsets]
-    key = words[0]
-    for word in words[1:]:
+    short = np.where(lengths > _LONGEST, 0, lengths) if long.size else lengths
+    size = max(-(-int(short.max()) // 8), 1)
+    cells = np.ndarray(len(data) - 8 * size + 1, f"V{8 * size}", data, strides=(1,))[starts]
+    words = cells.view("<u8").reshape(-1, size)  # each cell as eight bytes at a time, cut off at its end
+    words &= _MASKS[np.clip(np.arange(8 * size + 1)[:, None] - 8 * np.arange(size), 0, 8)].take(short, axis=0)
+    cells = cells.view(f"S{8 * size}")
+    probe = cells[np.unique(np.random.default_rng(0).integers(cells.size, size=min(cells.size, _PROBED)))]
+    if cells.size > _PROBED and not long.size and np.unique(probe).size > 0.97 * probe.size:
+        return Column(Packed(cells), np.arange(cells.size))
+    codes, examples, clashes = _equal_cells(words)
+    texts = list(Packed(cells[examples]))
+    if (apart := np.union1d(long, clashes)).size:
+        spans = zip(starts[apart].tolist(), lengths[apart].tolist(), strict=True)
+        rest = Column.of([unquoted(data[start : start + length].decode()) for start, length in spans])
+        codes[apart] = rest.codes + len(texts)
+        texts += rest.texts
+    return Column(texts, codes)
+
+
+def _equal_cells(words: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """A code for each cell by its hash, a cell for each code, and the cells that the hash misled."""
+    key = words[:, 0]
+    for word in words.T[1:]:
         key = (key ^ (key >> np.uint64(29))) * _MIXER + word
     codes, size = _numbered(key)
     examples = np.empty(size, np.intp)
     examples[codes] = np.arange(codes.size)
-    kept = [word[examples] for word in words]
-    packed = np.stack(kept, axis=1).astype("<u8", copy=False).view(f"S{8 * len(words)}")
-    joined = b"\0".join(packed.ravel().tolist()).decode()
-    texts = list(map(_unquoted if '"' in joined else str.strip, joined.split("\0")))
-    clashes = [np.flatnonzero(one[codes] != word) for one, word in zip(kept[1:], words[1:], strict=True)]
-    apart = np.unique(np.concatenate([long, *clashes]))
-    if apart.size:
-        spans = zip(starts[apart].tolist(), lengths[apart].tolist(), strict=True)
-        rest = Column.of([_unquoted(data[start : start + length].decode()) for start, length in spans])
-        codes[apart] = rest.codes + len(texts)
-        texts += rest.texts
-    return Column(texts, codes)
+    clashes = np.flatnonzero(words[examples].take(codes, axis=0) != words) // words.shape[1]
+    return codes, examples, clashes
 
 
 def _numbered(key: np.ndarray) -> tuple[np.ndarray, int]:
@@ -84,7 +92,3 @@ def _numbered(key: np.ndarray) -> tuple[np.ndarray, int]:
     lost = np.flatnonzero(unique[codes] != key)
     codes[lost] = np.searchsorted(unique, key[lost])
     return codes, unique.size
-
-
-def _unquoted(text: str) -> str:
-    return (text[1:-1].replace('""', '"') if text[:1] == '"' else text).strip()

@@ -1,5 +1,6 @@
 """From class labels to class limits."""
 
+import functools
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -24,7 +25,7 @@ class Lengths:
     fish: np.ndarray
     place: Callable[[int], str]
 
-    @property
+    @functools.cached_property
     def ordinary(self) -> int:
         """How many of them come before any strays, which must not decide the class width."""
         size = regroup.ordinary_lengths(self.labels.low, self.fish)
@@ -33,7 +34,7 @@ class Lengths:
 
 def tidy(edges: np.ndarray) -> np.ndarray:
     """Limits without floating-point dust: 3.15, not 3.1499999999999995."""
-    return np.round(edges, int(np.clip(11 - np.log10(max(edges[-1], 1e-100)), 0, 100))) + 0.0
+    return np.round(edges, int(np.clip(13 - np.log10(max(edges[-1], 1e-100)), 0, 100))) + 0.0
 
 
 def even_classes(lengths: Lengths, first: float, width: float) -> tuple[np.ndarray, np.ndarray]:
@@ -88,9 +89,7 @@ def from_values(
             f"{option('labels', 'lower')}."
         )
     middles = values + (0.5 - _OFFSETS[point]) * step
-    edges, index = even_classes(
-        Lengths(lengths.labels._replace(low=middles), lengths.fish, lengths.place), first, step
-    )
+    edges, index = even_classes(Lengths(Labels.of(middles), lengths.fish, lengths.place), first, step)
     _note_gaps(lengths, edges[:-1] + _OFFSETS[point] * step, index, hints, log)
     return edges, index
 

@@ -35,7 +35,7 @@ class Lengths(NamedTuple):
         found, high = found.take(codes[first]), uppers.low[upper_codes[first]]
         block.require(~(high <= found.low)[pairs], rows, self.upper, "more than the lower limit")
         shapes = np.where(np.isnan(high), Shape.OVER, Shape.RANGE) * (found.shapes != Shape.MISSING)
-        return found._replace(shapes=shapes, high=high), pairs
+        return found._replace(shapes=shapes, high=np.where(np.isnan(high), found.low, high)), pairs
 
 
 def numeric(block: Block, skip: Collection[int] = ()) -> list[int]:

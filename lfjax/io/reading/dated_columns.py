@@ -41,7 +41,8 @@ def sample_columns(
     texts = _with_years([header_date(block.names[j]) for j in candidates], block)
     times = dates.parse(texts, hints, block.log, lambda k: block.place(top, candidates[k]))
     dated = [j for j, time in zip(candidates, times, strict=True) if not np.isnan(time)]
-    filled = [j for j in rest if j > length and j not in set(dated) and block.mostly(j, is_value)]
+    undated = [j for j in sorted(set(rest) - set(dated)) if j > min([length, *dated[:1]])]
+    filled = [j for j in undated if block.mostly(j, is_value)]
     for j in set(chosen or filled) - set(dated):
         name, inside = block.names[j], bool(dated) and dated[0] < j < dated[-1]
         misspelt = bool(dated) and re.search(r"\d", name) and not block.roles[j] and not words.is_total(name)

@@ -15,7 +15,7 @@ from lfjax.io.reading.block import Block
 from lfjax.io.reading.grid import Grid
 from lfjax.io.reading.headers import Header
 from lfjax.io.reading.hints import option
-from lfjax.io.reading.labels import Labels, Shape
+from lfjax.io.reading.labels import Labels
 from lfjax.io.reading.rows import Rows
 from lfjax.io.reading.tally import Tally
 
@@ -34,6 +34,12 @@ def fields(names: list[str]) -> dict[str, int]:
     keys = [words.key(name) for name in names]
     found = {field: keys.index(key) for field, known in _FIELDS.items() for key in known if key in keys}
     return found if {"length", "count"} <= set(found) and (len(found) > 2 or "hlnoatlngt" in keys) else {}
+
+
+def recognised(block: Block) -> bool:
+    """Whether these are HL records, and the user has not chosen lengths from some other column."""
+    found, chosen = fields(block.names), block.hints.length
+    return bool(found) and (chosen is None or block.named(chosen, "length") == found["length"])
 
 
 def find_header(grid: Grid) -> Header | None:
@@ -93,10 +99,9 @@ class Datras(Rows):
             log.notes.append("The records have several length codes; all were put in the widest classes.")
             lengths = lengths // width * width
         values, first, label = np.unique(lengths, True, True)
-        found = Labels(np.full(values.size, Shape.VALUE), values, values, np.zeros(values.size, "U2"))
         return replace(
             tally,
-            labels=found,
+            labels=Labels.of(values),
             label=label,
             binned=True,
             place=lambda k: block.place(tally.rows[first[k]], self.fields["length"]),

@@ -21,7 +21,9 @@ _ATTACHED = re.compile(r"\(.*\)|\[[a-zA-Z]+\]|mm|cm|\d\d?:\d\d(:\d\d)?")  # belo
 
 def split(text: str, name: str, separator: str | None, log: Log) -> Grid:
     """The cells of a text."""
-    if re.match(r"\s*(<[?!a-zA-Z]|\{\s*\"|\[\s*[{\[]|%PDF)", text[:200]):
+    if re.match(
+        r'(?i)\s*(<(\?xml|!doctype|html|head|meta|style|table|div)|\{\s*"|\[\s*[{\[]|%PDF)', text[:200]
+    ):
         raise InputError(f"{name} holds HTML, XML, JSON or PDF; expected a table. Save it as CSV or xlsx.")
     if separator is None:
         separator = _separator(text)
@@ -83,8 +85,18 @@ def _separator(text: str) -> str:
     lines = [line for line in text[:60_000].split("\n")[:120] if line.strip()]
     if _one_column(lines):
         return ""
+    if any("\t" in line for line in lines) and _is_aligned(lines):
+        return " "
     scores = {mark: _score(lines, mark) for mark in (*_CANDIDATES, "")}
     return max(scores, key=scores.__getitem__)
+
+
+def _is_aligned(lines: list[str]) -> bool:
+    """Whether tabs only pad a table: its rows are of one size when any run of white space parts the cells."""
+    spaced, tabbed = ([len(line.split(mark)) for line in lines] for mark in (None, "\t"))
+    alike = max(map(spaced.count, spaced))
+    plain = not any(re.search(r'[;,|"]', line) for line in lines[-alike:])
+    return plain and alike > max(0.8 * len(lines), *map(tabbed.count, tabbed))
 
 
 def _one_column(lines: list[str]) -> bool:

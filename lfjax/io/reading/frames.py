@@ -1,6 +1,6 @@
 """Tables that are already in memory: pandas, polars, xarray and dicts. None of them is imported."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -100,7 +100,7 @@ def _header(name: Any) -> str:
     return "" if text.startswith("Unnamed: ") else text
 
 
-def _factorised(series: Any) -> tuple[list[str], np.ndarray]:
+def _factorised(series: Any) -> tuple[Sequence[str], np.ndarray]:
     if hasattr(series, "factorize"):
         try:
             codes, values = series.factorize()

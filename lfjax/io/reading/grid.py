@@ -2,7 +2,7 @@
 
 import datetime as dt
 import functools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -11,10 +11,36 @@ import numpy as np
 from lfjax.io.reading import limits
 
 
-class Column(NamedTuple):
-    """Row `i` holds `texts[codes[i]]`. A text is parsed once, however many rows hold it."""
+class Packed(Sequence[str]):
+    """Cells kept as the file's bytes, for a column so varied that making strings would be slow."""
 
-    texts: list[str]
+    def __init__(self, cells: np.ndarray) -> None:
+        self.cells = cells
+
+    def __len__(self) -> int:
+        return len(self.cells)
+
+    def __getitem__(self, index: Any) -> Any:
+        return (
+            list(Packed(self.cells[index]))
+            if isinstance(index, slice)
+            else unquoted(self.cells[index].decode())
+        )
+
+    def __iter__(self) -> Iterator[str]:
+        joined = b"\0".join(self.cells.tolist()).decode()
+        return map(unquoted if '"' in joined else str.strip, joined.split("\0")[: len(self)])
+
+
+def unquoted(text: str) -> str:
+    """A CSV cell without its quotes and padding."""
+    return (text[1:-1].replace('""', '"') if text[:1] == '"' else text).strip()
+
+
+class Column(NamedTuple):
+    """Row `i` holds `texts[codes[i]]`. Rows share texts, so that few need parsing."""
+
+    texts: Sequence[str]
     codes: np.ndarray
 
     @classmethod
@@ -71,7 +97,8 @@ def cell_text(value: Any) -> str:
     if value is None:
         return ""
     if isinstance(value, float | np.floating):
-        return "" if value != value else str(value).removesuffix(".0")
+        text = "" if value != value else str(value).removesuffix(".0")
+        return text + "0" if text[-4:-3] == "." and "e" not in text else text  # 1.234 may look like thousands
     if isinstance(value, dt.date):
         return value.isoformat()[:10]
     return str(value).strip()

@@ -1,5 +1,6 @@
 """Filtering and splitting rows by species, sex, site or any other column."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -14,6 +15,7 @@ from lfjax.io.reading.tally import Layout
 
 EVERY = "*"
 _BLANK = "(blank)"
+_ABOUT_SPECIES = re.compile("(type|val|validity|catch|captura|capture|total)$")
 
 
 def select(block: Block) -> np.ndarray:
@@ -59,15 +61,10 @@ def split(block: Block, rows: np.ndarray, by: Sequence[int]) -> dict[str, np.nda
 
 
 def species_columns(layout: Layout) -> list[int]:
-    """The columns that name a species, and not the kind of its code."""
+    """The columns that name a species, and not the kind of its code or the size of its catch."""
     block = layout.block
-    return [
-        j
-        for j, role in enumerate(block.roles)
-        if role == "species"
-        and j not in layout.used
-        and not words.key(block.names[j]).endswith(("type", "val", "validity"))
-    ]
+    named = [j for j, role in enumerate(block.roles) if role == "species" and j not in layout.used]
+    return [j for j in named if not _ABOUT_SPECIES.search(words.key(block.names[j]))]
 
 
 def check_pooling(layout: Layout, rows: np.ndarray, log: Log) -> None:

@@ -95,6 +95,12 @@ def _padded(row: Row, width: int) -> Row:
 def _data_rows(rows: list[Row], hints: Hints) -> list[bool]:
     """Which rows hold data. Years and class labels are numbers too, but may be a header."""
     data = [any(kind(cell) >= Kind.NUMBER for cell in row) for row in rows]
+    lengths: list[int] = []  # where the row above has lengths or their header, for those that look like years
+    for k, row in enumerate(rows):
+        named = [j for j, cell in enumerate(row) if names_length(cell, hints)]
+        under = any(j < len(row) and is_value(row[j]) for j in lengths)
+        data[k] |= under and not named and len(_filled(row)) <= len(_filled(rows[k - 1]))
+        lengths = lengths if data[k] and under else named
     for k in range(len(rows) - 1):
         if data[k] and not (k > 1 and data[k - 1] and data[k - 2] and len(rows[k]) <= len(rows[k - 1])):
             data[k] = not _heads_classes(rows[k - 1] if k else [], rows[k], rows[k + 1], hints)
@@ -114,7 +120,7 @@ def _heads_classes(above: Row, row: Row, below: Row, hints: Hints) -> bool:
     lead = list(zip(row[:first], below, strict=False))
     if any(names_length(cell, hints) and is_value(under) for cell, under in lead):
         return True
-    if any(words.role(cell) in ("date", "year") and is_date(under) for cell, under in lead):
+    if any(words.role(cell) in ("date", "year") and is_date(below[j]) for j, cell in enumerate(row)):
         return True
     spanned = len(set(_filled(above))) >= 0.6 * len(cells) and not any(map(words.is_unit, above))
     if spanned or any(is_date(cell) or (cell and cell == under) for cell, under in lead):

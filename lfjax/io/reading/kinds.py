@@ -1,10 +1,12 @@
 """A first look at a cell, before anything is known about its column."""
 
 import functools
+import re
 from enum import IntEnum
 
 from lfjax.io.reading import labels, spellings
 
+_ISO = re.compile(r"\d{4}-\d\d-\d\d")
 SERIALS = (10_000, 80_000)  # Excel's day numbers, from 1927 to 2119
 
 
@@ -22,6 +24,8 @@ class Kind(IntEnum):
 @functools.lru_cache(maxsize=65536)
 def kind(text: str) -> Kind:
     """What a cell looks like."""
+    if _ISO.fullmatch(text):
+        return Kind.DATE
     shape, value, _, _ = labels.parse(text)
     if shape == labels.Shape.MISSING:
         return Kind.BLANK

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -46,6 +47,11 @@ class Labels(NamedTuple):
     high: np.ndarray
     units: np.ndarray
 
+    @classmethod
+    def of(cls, values: np.ndarray) -> "Labels":
+        """Labels that are plain numbers."""
+        return cls(np.full(values.size, Shape.VALUE, np.int8), values, values, np.zeros(values.size, "U2"))
+
     def take(self, chosen: np.ndarray) -> "Labels":
         """Some of the labels."""
         return Labels(*(field[chosen] for field in self))
@@ -72,10 +78,10 @@ def parse(text: str, header: bool = False) -> tuple[Shape, float, float, str]:
     return Shape.BAD, math.nan, math.nan, ""
 
 
-def parse_all(texts: list[str], plain: numbers.Numbers, header: bool = False) -> Labels:
+def parse_all(texts: Sequence[str], plain: numbers.Numbers, header: bool = False) -> Labels:
     """Labels from texts that have been read as `plain` numbers already."""
     shapes = np.minimum(plain.forms, Shape.VALUE)
     found = Labels(shapes, plain.values.copy(), plain.values.copy(), np.zeros(len(texts), "U2"))
-    for k in np.flatnonzero(shapes == Shape.BAD):
+    for k in np.flatnonzero(shapes == Shape.BAD).tolist():
         found.shapes[k], found.low[k], found.high[k], found.units[k] = parse(texts[k], header)
     return found

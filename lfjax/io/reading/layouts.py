@@ -23,7 +23,7 @@ def choose(block: Block) -> Layout:
     layout = block.hints.layout
     if not block.rows.size:
         raise InputError(f"{block.name} has no rows of data under {block.listing()}. Check the file.")
-    if layout == "datras" or (layout is None and block.hints.length is None and datras.fields(block.names)):
+    if layout == "datras" or (layout is None and datras.recognised(block)):
         return datras.Datras(block)
     if layout in ("transposed", "ragged"):
         return Transposed(block) if layout == "transposed" else Ragged(block)
@@ -35,7 +35,8 @@ def choose(block: Block) -> Layout:
         dated -= classes
     rest = [j for j in range(len(block.names)) if j not in dated | classes]
     has_dates = any(_holds_dates(block, j) for j in rest)
-    if layout is None and len(classes - dated) > 1 and block.hints.length is None:
+    spread = len(classes - dated) > 2 or sum(is_value(block.names[j]) for j in classes - dated) > 1
+    if layout is None and spread and block.hints.length is None:
         if has_dates or not any(block.mostly(j, is_value) for j in rest if j < min(classes)):
             return Transposed(block)
         if block.roles[rest[0]] in ("sample", "id", "month", "year", "date", "weak_date", "quarter", "group"):
@@ -74,7 +75,7 @@ def _by_columns(block: Block, lengths: Lengths | None, dated: set[int]) -> Layou
     if forced:
         raise _no_lengths(block)
     first = min(dated)
-    unclear = bool(leading) and block.rows.size <= _MOST_NUMBERED_CLASSES
+    unclear = (bool(leading) and block.rows.size <= _MOST_NUMBERED_CLASSES) or _like_counts(block, dated)
     if unclear or (block.rows.size > 5 and _steps_like_classes(block, first)):
         raise InputError(
             f"{block.name}: column {(leading or [first])[-1] + 1} may hold classes, or the columns may be "
@@ -91,6 +92,14 @@ def _padded_below(block: Block, dated: set[int]) -> bool:
         if (values == 0).any() or (np.diff(body.is_missing(block, j)[block.rows].astype(int)) < 0).any():
             return False
     return True
+
+
+def _like_counts(block: Block, dated: set[int]) -> bool:
+    """Whether the columns hold too many ones, or zeros above their foot, to be lengths."""
+    values = np.array([block.plain(j).values[block.grid.column(j).codes[block.rows]] for j in dated])
+    above_foot = np.cumsum((values > 0)[:, ::-1], axis=1)[:, ::-1] > 0
+    whole = not (values % 1 > 0).any()
+    return bool(whole and np.count_nonzero((values <= 1) & above_foot) > 0.03 * np.count_nonzero(values > 0))
 
 
 def _steps_like_classes(block: Block, j: int) -> bool:

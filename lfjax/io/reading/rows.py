@@ -18,9 +18,9 @@ def measured(
     block: Block, found: Labels, codes: np.ndarray, rows: np.ndarray, j: int, zero: bool = False
 ) -> np.ndarray:
     """Which rows have a length. A code such as -9 stands for none, and so does 0 unless `zero` is a class."""
-    absent = (found.shapes == Shape.MISSING) | np.isin(found.low, MISSING_CODES)
+    absent = (found.shapes == Shape.MISSING) | np.isin(found.high, MISSING_CODES)
     absent |= (found.high == 0) & (not zero)
-    block.require((absent | (found.low >= 0))[codes], rows, j, "a length above 0. Mend the cell or blank it")
+    block.require((absent | ~(found.high < 0))[codes], rows, j, "a length above 0. Mend the cell or blank it")
     return ~absent[codes]
 
 

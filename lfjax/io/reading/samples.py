@@ -1,5 +1,6 @@
 """Which sample each row belongs to: by a column of dates, or of years, months and days, or of names."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -22,7 +23,7 @@ class Samples:
 
     codes: np.ndarray
     times: np.ndarray | None
-    names: list[str] | None = None
+    names: Sequence[str] | None = None
 
 
 def find(block: Block, skip: set[int]) -> Columns:
@@ -59,9 +60,11 @@ def find(block: Block, skip: set[int]) -> Columns:
             if list(parts) == ["year"] and not _holds(block, parts["year"], "year")
             else _finest(parts)
         )
-    loose = [j for j in free if block.roles[j] in ("weak_date", "sample") or (j == 0 and not block.roles[j])]
-    if found := [j for j in loose if block.mostly(j, is_date) or (hints.date_format and block.roles[j])]:
-        return {"date": found[0]}
+    for j in free:
+        if block.roles[j] in ("weak_date", "sample") and (block.mostly(j, is_date) or hints.date_format):
+            return {"date": j}
+    if 0 in free and block.roles[0] in (None, "length", "weak_length", "count") and _leads_with_dates(block):
+        return {"date": 0}
     return next(({"sample": j} for j in free if block.roles[j] == "sample" and block.peek(j)), {})
 
 
@@ -109,6 +112,13 @@ def dated_rows(block: Block, samples: Samples, columns: Columns, rows: np.ndarra
             part = next((part for part, cell in cells.items() if _part(cell, part) is None), list(cells)[-1])
             raise block.error(row, columns[part], dates.EXPECTED if part == "date" else f"a valid {part}")
     return dated
+
+
+def _leads_with_dates(block: Block) -> bool:
+    """Whether the first column has dates, whatever its header. Under a name, 43846 may be a tag's number."""
+    if not block.names[0] or block.hints.date_format:
+        return bool(block.hints.date_format) or block.mostly(0, is_date)
+    return block.mostly(0, lambda text: is_date(text) and not (text.isdigit() and len(text) == 5))
 
 
 def _is_full(text: str) -> bool:

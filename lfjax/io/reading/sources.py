@@ -71,7 +71,7 @@ def _drain(file: Any, name: str) -> Any:
     """All of a stream, stopping as soon as it passes the limit."""
     parts, size = [], 0
     try:
-        while part := file.read(1 << 24):
+        while part := file.read(1 << 26):
             size += len(part)
             limits.check(name, "bytes", size)
             parts.append(part)

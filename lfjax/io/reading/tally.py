@@ -1,6 +1,6 @@
 """What every layout gives: fish by length and sample, before they are put in classes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -30,7 +30,7 @@ class Tally:
     counts: np.ndarray
     rows: np.ndarray
     times: np.ndarray | None
-    names: list[str] | None
+    names: Sequence[str] | None
     binned: bool | None
     place: Callable[[int], str]
     unit: str | None

@@ -35,18 +35,19 @@ class Transposed:
         rest = [j for j in range(len(block.names)) if j not in self.classes]
         self.when = samples.find(block, set(self.classes))
         if not self.when and block.hints.date is None and rest and rest[0] < self.classes[0]:
-            self.when = {"sample": rest[0]} if block.roles[rest[0]] != "species" else {}
+            self.when = {"sample": rest[0]} if block.peek(rest[0]) else {}
         sound = samples.sound(block, self.when)
         if not self.when or "sample" in self.when:
             sound = np.zeros_like(sound) if self.when else body.has_label(block, self.classes[0])
         keys = [] if "sample" in self.when else list(self.when.values())[:1]
         body.trim(block, sound, keys, self.classes)
         self.samples = samples.read(block, self.when)
-        self.others = [j for j in rest if j > self.classes[0] and block.mostly(j, is_value)]
+        spare = [j for j in rest if j not in self.when.values() and block.mostly(j, is_value)]
+        self.others = [j for j in spare if not columns.numbers_rows(block, j)]
         names = [block.names[j] for j in self.classes]
         self.labels = labels.parse_all(names, numbers.parse_all(names), header=True)
         self._check_header()
-        self.used = {*self.classes, *self.when.values()}
+        self.used = {*self.classes, *(j for part, j in self.when.items() if part != "sample")}
         self.lead = rest[:1]
 
     def _check_header(self) -> None:
@@ -75,7 +76,10 @@ class Transposed:
         codes, times, names = self.samples.codes[rows], self.samples.times, self.samples.names
         if times is not None and np.unique(times[codes]).size < rows.size:
             log.notes.append("Rows of the same date were added up.")
-        if times is None and names is None:
+        if times is None:
+            names = names and [
+                names[code] or block.numbered([row]) for code, row in zip(codes, rows, strict=True)
+            ]
             codes = np.arange(rows.size)
         return Tally(
             self.labels,

@@ -100,7 +100,7 @@ _NOT_MEASURED = set(
 )
 _NUMBERED = set(_ROLES["id"].split() + _ROLES["group"].split() + _ROLES["sample"].split()) - {"fish", "ind"}
 _TOTALS = re.compile(
-    r"\b((sub|grand)?tota(l|ls|les|is|ux)|sum|sums|suma|soma|somme|jumlah|all|todos|mean|average|avg|"
+    r"\b((sub|grand)?tott?a(l|ls|les|is|ux)|sum|sums|suma|soma|somme|jumlah|all|todos|mean|average|avg|"
     r"promedio|media|moyenne|rata|rerata|sd|median)\b|^(n|count|min|max|σ|∑)$"
 )
 _PARTS = {
