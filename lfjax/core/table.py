@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from lfjax.core import calendar, checks, export, regroup
+from lfjax.core import calendar, checks, display, export, regroup
 from lfjax.core.errors import InputError
 
 UNITS = {"mm": 0.1, "cm": 1.0, "m": 100.0, "in": 2.54}  # centimetres in each unit
@@ -234,6 +234,9 @@ class LengthFrequency:
     def to_xarray(self) -> Any:
         """A DataArray of counts over time and length, with the class limits as coordinates."""
         return export.to_xarray(self)
+
+    def _repr_html_(self) -> str:
+        return display.table_card(self)
 
     def __repr__(self) -> str:
         when = f"{self.labels[0]} to {self.labels[-1]}" if self.dated else "undated"

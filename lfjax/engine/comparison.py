@@ -6,10 +6,11 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import dataclass
 from typing import Any
 
+from lfjax.core import display
 from lfjax.core.errors import InputError
 from lfjax.core.progress import Progress
 from lfjax.core.table import LengthFrequency
-from lfjax.engine import doubts
+from lfjax.engine import doubts, summaries
 from lfjax.engine.fit import SEARCH_OPTIONS, fit
 from lfjax.engine.results import Fit
 
@@ -39,6 +40,10 @@ class Comparison:
             text if who == list(self.fits) else f"{', '.join(who)}: {text}" for text, who in sources.items()
         ]
         return tuple(filter(None, [*lines, doubts.disagreement(list(self.fits.values()))]))
+
+    def _repr_html_(self) -> str:
+        table = summaries.side_by_side(self.fits, self.recommended)
+        return display.card("Growth by each method", table, warnings=self.warnings)
 
     def to_dict(self) -> dict[str, Any]:
         """The comparison as plain values."""

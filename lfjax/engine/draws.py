@@ -12,7 +12,7 @@ from lfjax.core.errors import InputError
 from lfjax.core.growth import FIELDS, Growth, phi_prime
 from lfjax.core.table import LengthFrequency
 from lfjax.core.text import plain
-from lfjax.engine import regions, resampling
+from lfjax.engine import regions, resampling, summaries
 from lfjax.engine.results import Fit
 from lfjax.engine.tables import Rows
 
@@ -157,6 +157,9 @@ class Bootstrap:
         names = ("method", "n", "seed", "estimate", "se", "peaks", "warnings", "draws", "converged")
         summary = {"level": level, "interval": self.interval(level), "fit": self.fit.to_dict()}
         return plain({**summary, **{name: getattr(self, name) for name in names}})
+
+    def _repr_html_(self) -> str:
+        return summaries.bootstrap_card(self)
 
     def __repr__(self) -> str:
         spans = ", ".join(f"{name} {a:.4g} to {b:.4g}" for name, (a, b) in list(self.interval().items())[:2])

@@ -6,6 +6,7 @@ from typing import Any
 
 from lfjax.core.growth import FIELDS, Growth
 from lfjax.core.text import plain
+from lfjax.engine import summaries
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,9 @@ class Fit:
     def phi_prime(self) -> float:
         """log10 K + 2 log10 Linf, with Linf in the table's unit."""
         return float(self.growth.phi_prime)
+
+    def _repr_html_(self) -> str:
+        return summaries.fit_card(self)
 
     def to_dict(self) -> dict[str, Any]:
         """The fit as plain values, as `lfjax fit --json` prints it."""

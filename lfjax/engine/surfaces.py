@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from lfjax.core import checks
+from lfjax.core import checks, display
 from lfjax.core.errors import InputError, import_extra
 from lfjax.core.grid import AXES, Grid
 from lfjax.core.growth import Growth
+from lfjax.engine import summaries
 from lfjax.engine.peaks import separate_peaks
 from lfjax.engine.results import Peak
 
@@ -144,6 +145,9 @@ class Surface:
                 "Use top(), peaks() or profile(), or sweep again without keep."
             )
         return self._all
+
+    def _repr_html_(self) -> str:
+        return display.card(repr(self), summaries.peaks(self.peaks(), self.unit))
 
     def __repr__(self) -> str:
         return f"Surface({self.method}, {self.grid!r}{'' if self.complete else ', best cells only'})"

@@ -8,6 +8,7 @@ from typing import Any, TextIO
 
 import numpy as np
 
+from lfjax.core import display
 from lfjax.core.files import atomic_path
 from lfjax.core.text import plain, printable, spreadsheet_safe
 
@@ -72,6 +73,10 @@ class Rows:
             return
         writer = csv.writer(target, lineterminator="\n")
         writer.writerows([_cell(value) for value in row] for row in (self.columns, *self._cells))
+
+    def _repr_html_(self) -> str:
+        title = f"{type(self).__name__}: {len(self):,} rows"
+        return display.card(title, (self.columns, self._cells), warnings=getattr(self, "warnings", ()))
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({len(self)} rows; columns: {', '.join(self.columns)})"

@@ -13,12 +13,13 @@ from lfjax.assess.modes import cohorts as whole_cohorts
 from lfjax.assess.modes import matching
 from lfjax.assess.modes.means import Means, by_sample, checked_means
 from lfjax.assess.modes.spread import Spread, regress
-from lfjax.core import checks
+from lfjax.core import checks, display
 from lfjax.core.errors import InputError
 from lfjax.core.fish import Ages, Tags, mean_season
 from lfjax.core.growth import Growth, calendar_time
 from lfjax.core.table import LengthFrequency
 from lfjax.core.text import plain
+from lfjax.engine import summaries
 
 FITS = ("cohorts", *TAG_METHODS)
 _FEWEST_LINKS, _FEW_LINKS = 3, 6
@@ -65,6 +66,9 @@ class Links:
         """The result as plain values."""
         means = {name: getattr(self.means, name) for name in ("time", "mean", "sd", "sample", "group")}
         return plain({**vars(self), "means": means, "fit": self.fit.to_dict()})
+
+    def _repr_html_(self) -> str:
+        return display.card(repr(self), summaries.parameters(self.fit), warnings=self.warnings)
 
     def __repr__(self) -> str:
         return f"Links({len(self.pairs)} links in {len(self.cohorts)} cohorts; {self.fit!r})"
