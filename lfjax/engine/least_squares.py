@@ -9,6 +9,7 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
+from lfjax.core.compiled import fresh
 from lfjax.engine.refine import Solution, refine
 
 
@@ -51,7 +52,7 @@ def least_squares(
     """
     best = refine(_Objective(residuals), starts, low, high, args=args, free=free, **settings).best()
     with jax.enable_x64(True):
-        jacobian, values = map(np.asarray, _linearise(residuals, best.x, args))
+        jacobian, values = map(np.asarray, _linearise(residuals, best.x, fresh(args)))
     free = np.broadcast_to(np.asarray(free, bool) & np.less(low, high), best.x.shape)
     spare = (values.size if observations is None else observations) - free.sum()
     variance = float(values @ values / spare) if spare > 0 else np.nan

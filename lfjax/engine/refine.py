@@ -13,6 +13,7 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
+from lfjax.core import compiled
 from lfjax.core.padding import bucket, pad
 
 _RUNNING = -1
@@ -221,7 +222,7 @@ def refine(
     rows = {name: pad(value, bucket(len(starts), 2), repeat=True) for name, value in rows.items()}
     curvature = settings.pop("curvature") if callable(settings.get("curvature")) else None
     with jax.enable_x64(True):
-        found = _batch(objective, curvature, rows, args, settings)
+        found = _batch(objective, curvature, *compiled.fresh((rows, args, settings)))
     return Solution(*(np.asarray(field)[: len(starts)] for field in found))
 
 

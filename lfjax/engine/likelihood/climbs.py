@@ -13,6 +13,7 @@ from lfjax.methods.likelihood.parameters import COUNT, INDEX
 from lfjax.methods.likelihood.prepared import Box, Prepared, last_anchor
 
 TOLERANCE = 0.01  # the distance left to the top, in standard errors
+_NEAR_ENOUGH = 0.1  # the same, accepted once the climb makes no more headway
 _DAMPING = 0.3  # the least curvature assumed over a large change, so that flat directions take sane steps
 
 
@@ -64,14 +65,47 @@ def measure(x: np.ndarray, prepared: Prepared) -> Slope:
 def climb(x: np.ndarray, prepared: Prepared, box: Box, steps: int, rounds: int = 1) -> Point:
     """Climb for at most `rounds` of `steps` evaluations, with fresh information for each round."""
     for _ in range(rounds):
-        curvature = measure(x, prepared).information
+        slope = measure(x, prepared)
+        moving, distance = _way_up(x, slope, box)
+        if not distance > TOLERANCE:
+            return Point(x, float(np.nan_to_num(slope.value, nan=-np.inf)), bool(np.isfinite(distance)))
         with jax.enable_x64(True):
-            found = _ascent(x, prepared, box, curvature, np.int32(steps), np.float64(TOLERANCE))
+            found = _ascent(
+                x,
+                prepared,
+                box._replace(free=moving),
+                slope.information,
+                np.int32(steps),
+                np.float64(TOLERANCE),
+            )
             found = Solution(*map(np.asarray, found))
+        outward = np.where(slope.gradient > 0, x >= box.high, x <= box.low)
         x = found.x
-        if found.converged or not np.isfinite(found.value):
-            break
-    return Point(x, float(found.value), bool(found.converged))
+        if found.converged and not np.any(box.free & ~moving & ~outward):
+            return Point(x, float(found.value), True)
+        if found.value - slope.value < TOLERANCE**2 and distance < _NEAR_ENOUGH:
+            return Point(x, float(found.value), True)
+    return Point(x, float(found.value), distance < _NEAR_ENOUGH)
+
+
+def _way_up(x: np.ndarray, slope: Slope, box: Box) -> tuple[np.ndarray, float]:
+    """Which parameters Newton's step can move, and its length in standard errors.
+
+    A parameter on a bound may be drawn inward by its own gradient but outward by those it is correlated
+    with. Clipping such a step spoils it for the others, so that parameter waits a round.
+    """
+    if not (np.isfinite(slope.information).all() and np.isfinite(slope.gradient).all()):
+        return box.free, np.nan
+    matrix = slope.information + np.diag(_DAMPING / box.step**2)
+    low, high = x <= box.low + 1e-9, x >= box.high - 1e-9
+    moving = box.free & ~np.where(slope.gradient > 0, high, low)
+    while True:
+        step = np.zeros_like(x)
+        step[moving] = np.linalg.solve(matrix[np.ix_(moving, moving)], slope.gradient[moving])
+        blocked = (low & (step < 0)) | (high & (step > 0))
+        if not blocked.any():
+            return moving, float(np.sqrt(np.abs(step @ slope.gradient)))
+        moving = moving & ~blocked
 
 
 def realigned(x: np.ndarray, prepared: Prepared, box: Box) -> np.ndarray:

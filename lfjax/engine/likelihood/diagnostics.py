@@ -12,7 +12,7 @@ from lfjax.engine.likelihood.climbs import measure
 from lfjax.engine.likelihood.results import restore
 from lfjax.engine.results import Fit
 from lfjax.methods.likelihood import model
-from lfjax.methods.likelihood.ages import TRACKED
+from lfjax.methods.likelihood.ages import SLOTS, TRACKED
 from lfjax.methods.likelihood.prepared import fish_measured
 
 _catch_at_age = kernel(model.catch_at_age)
@@ -65,7 +65,7 @@ def age_composition(data: LengthFrequency, fit: Fit) -> AgeComposition:
     samples, classes = data.counts.shape
     with jax.enable_x64(True):
         groups = np.asarray(_catch_at_age(prepared.x, prepared.design))[:samples, :, :classes]
-    slot = np.append(np.tile(np.arange(TRACKED), len(prepared.design.pulses)), TRACKED)
+    slot = np.append(np.tile(SLOTS, len(prepared.design.pulses)), TRACKED)
     ages = np.arange(TRACKED - 1)
     member = np.clip(slot - 1, 0, ages[-1])[:, None] == ages
     caught = np.einsum("sgj,ga->sja", groups, member)

@@ -12,7 +12,7 @@ from lfjax.methods.likelihood.parameters import INDEX
 
 _LABELS = {"linf": "Linf", "k": "K", "z": "Z"}
 _VAGUE = {"linf": 0.2, "k": 0.25, "z": 0.35}  # relative standard errors
-_CLOSE_SCORE = 3.0
+_CLOSE_SCORE = 4.0
 _FAR = 1.3  # the ratio from which a rival's Linf or K is another answer
 _MANY_OUTLIERS = 0.01
 _POOR_FIT = 10.0
@@ -81,7 +81,7 @@ def _edges(found: Found, model: Options, best: dict[str, float]) -> list[str]:
         "beyond it. Give a wider range, or take it that the data do not fix this value."
         for name in model.free
         if (name in either and low[INDEX[name]] and best[name] > 1e-3 * (name not in _LABELS))
-        or (name in {*either, "cv_linf", "l50"} and high[INDEX[name]] and (name, best[name]) != ("c", 1))
+        or (name in {*either, "cv_linf"} and high[INDEX[name]] and (name, best[name]) != ("c", 1))
     ]
 
 

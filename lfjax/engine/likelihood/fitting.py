@@ -11,7 +11,7 @@ from lfjax.core.progress import Progress
 from lfjax.core.table import LengthFrequency, checked_table
 from lfjax.engine.likelihood import doubts, spreads
 from lfjax.engine.likelihood.climbs import climb
-from lfjax.engine.likelihood.results import LikelihoodFit, restore, values
+from lfjax.engine.likelihood.results import LikelihoodFit, checksum, restore, values
 from lfjax.engine.likelihood.search import FINAL, Found, search
 from lfjax.engine.results import Fit, Peak
 from lfjax.engine.space import check_seasons
@@ -80,7 +80,7 @@ def fit(data: LengthFrequency, *, progress: Progress | None = None, **options: A
         cohorts=_cohorts(data, found),
         covariance=named_covariance,
         optima=tuple(tuple(point.x.tolist()) for point in found.points),
-        scale=float(prepared.scale),
+        checksum=checksum(data),
     )
 
 
@@ -92,7 +92,7 @@ def refit(data: LengthFrequency, counts: np.ndarray, fit: Fit) -> dict[str, np.n
     """
     prepared, model = restore(data, fit)
     assert isinstance(fit, LikelihoodFit)
-    limits, sizes = box(prepared, model), prepared.counts.sum(axis=1, keepdims=True)
+    limits, sizes = box(data, prepared, model), prepared.counts.sum(axis=1, keepdims=True)
     if np.shape(counts)[1:] != data.counts.shape:
         raise InputError(
             f"counts has shape {np.shape(counts)}; expected tables of shape {data.counts.shape}."

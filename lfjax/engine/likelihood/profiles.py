@@ -45,7 +45,7 @@ def profile(data: LengthFrequency, fit: Fit, name: str, level: float = 0.95) -> 
     assert isinstance(fit, LikelihoodFit)
     at = INDEX[checks.choice("name", name, model.free)]
     reach = NormalDist().inv_cdf((1 + checks.number("level", level, 0.01, 0.9999)) / 2)
-    limits, lowest = box(prepared, model), fit.score - reach**2 / 2
+    limits, lowest = box(data, prepared, model), fit.score - reach**2 / 2
     optima = [
         Point(_canonical(np.array(x), fit.optima[0]), p.score)
         for x, p in zip(fit.optima, fit.peaks, strict=True)
@@ -106,8 +106,8 @@ class _Walker:
         self.stride = min(_STRIDE * error, limits.step[at] / 6)
         if name == "l95":
             self.origin = parameters.scaled_values(optimum.x, 0)[at]
-            self.ends = (limits.low[INDEX["l50"]] + 0.004, PARAMETERS["l50"].high + PARAMETERS["l95"].high)
-            self.stride *= np.exp(optimum.x[at])
+            self.ends = (limits.low[INDEX["l50"]] + 0.004, 2 * PARAMETERS["l50"].high)
+            self.stride *= self.origin - optimum.x[INDEX["l50"]]
 
     def walk(self, side: int, lowest: float) -> list[tuple[float, float]]:
         """Places and scores, until the score is below `lowest` or the range ends."""

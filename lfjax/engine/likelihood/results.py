@@ -1,5 +1,6 @@
 """The likelihood's fit, and the way back from it to the model's arrays."""
 
+import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -13,7 +14,7 @@ from lfjax.engine.results import Fit
 from lfjax.methods.likelihood import parameters
 from lfjax.methods.likelihood.options import Options, checked
 from lfjax.methods.likelihood.parameters import NAMES
-from lfjax.methods.likelihood.prepared import Prepared, prepare, with_constant, with_spreads
+from lfjax.methods.likelihood.prepared import Prepared, fish_measured, prepare, with_constant, with_spreads
 
 
 @dataclass(frozen=True)
@@ -28,13 +29,13 @@ class LikelihoodFit(Fit):
         cohorts: the strength of each cohort that is seen, by the year of its birth; 1 is typical.
         covariance: of the estimated parameters, as `covariance[name][name]`.
         optima: the searched vector of each of `peaks`, from which later work on this table resumes.
-        scale: the length that is 1 in those vectors.
+        checksum: of that table.
     """
 
     cohorts: Mapping[int, float] = field(default_factory=dict)
     covariance: Mapping[str, Mapping[str, float]] = field(default_factory=dict, repr=False)
     optima: tuple[tuple[float, ...], ...] = field(default=(), repr=False)
-    scale: float = field(default=1.0, repr=False)
+    checksum: int = field(default=0, repr=False)
 
     @property
     def aic(self) -> float:
@@ -57,6 +58,11 @@ def values(x: np.ndarray, prepared: Prepared, options: Options) -> dict[str, flo
     return {name: found[name] for name in options.names}
 
 
+def checksum(data: LengthFrequency) -> int:
+    """A number that tells one table from another."""
+    return zlib.crc32(np.concatenate([data.edges, data.times, fish_measured(data).ravel()]).tobytes())
+
+
 def restore(data: LengthFrequency, fit: Any) -> tuple[Prepared, Options]:
     """The arrays of a fit at its best optimum, and its options."""
     if not isinstance(fit, LikelihoodFit):
@@ -64,7 +70,7 @@ def restore(data: LengthFrequency, fit: Any) -> tuple[Prepared, Options]:
         raise InputError(f'fit is {what}; expected the result of lfjax.fit(data, method="likelihood").')
     options = checked(**fit.options)
     prepared = prepare(data, options)
-    if not np.isclose(prepared.scale, fit.scale, rtol=1e-12, atol=0) or len(prepared.x) != len(fit.optima[0]):
+    if checksum(data) != fit.checksum:
         raise InputError(f"The fit was not made from {data!r}. Give the table that was fitted.")
     prepared = with_spreads(prepared, fit.statistics["dispersion"], fit.statistics["cohort_sd"])
     return with_constant(prepared)._replace(x=np.array(fit.optima[0])), options

@@ -8,13 +8,22 @@ from lfjax.core.progress import Progress
 from lfjax.core.table import LengthFrequency
 from lfjax.engine.likelihood import spreads
 from lfjax.engine.likelihood.climbs import Point, Slope, climb, measure, realigned
-from lfjax.engine.likelihood.starts import starts
+from lfjax.engine.likelihood.starts import regeared, starts
 from lfjax.methods.likelihood.options import Options
 from lfjax.methods.likelihood.parameters import COUNT, INDEX
-from lfjax.methods.likelihood.prepared import USUAL_COHORT_SD, Box, Prepared, box, prepare, with_spreads
+from lfjax.methods.likelihood.prepared import (
+    USUAL_COHORT_SD,
+    Box,
+    Prepared,
+    box,
+    length_at_share,
+    prepare,
+    with_spreads,
+)
 
-_HEATS = ((5, 9), (7, 6), (10, 4))  # evaluations for each start, and how many starts go on
-_FAR_BEHIND = 60.0  # in log-likelihood: a rival this far behind after the heats is dropped
+_HEATS = ((5, 9), (7, 6), (10, 5))  # evaluations for each start, and how many starts go on
+_FAR_BEHIND = 30.0  # in log-likelihood: a rival this far behind after the heats is dropped
+_OTHER_K = 0.15  # in log K
 FINAL = (15, 8)  # evaluations a round, and rounds
 
 
@@ -31,14 +40,14 @@ class Found(NamedTuple):
 def search(data: LengthFrequency, options: Options, progress: Progress | None = None) -> Found:
     """Find the likelihood's optima, and the two spreads at the best of them.
 
-    Cohorts are equal in the first heat, since a trend in their strengths can stand in for Z.
+    The first heat fits a plain model, and the extensions are freed afterwards.
     """
     prepared = prepare(data, options)
-    limits = box(prepared, options)
+    limits = box(data, prepared, options)
     least = 1e-6 if data.measured() is None else 1.0
     cohort_sd = options.fixed.get("cohort_sd", USUAL_COHORT_SD)
     points = [Point(x, -np.inf) for x in starts(data, prepared, limits, options)]
-    plain = limits._replace(free=limits.free & (np.arange(limits.free.size) < COUNT))
+    plain = _plain(data, prepared, limits)
 
     def reweigh(best: Point, cohorts: bool) -> tuple[Prepared, float, Slope]:
         slope, sd = measure(best.x, prepared), cohort_sd
@@ -50,7 +59,7 @@ def search(data: LengthFrequency, options: Options, progress: Progress | None = 
 
     for heat, (steps, kept) in enumerate(_HEATS):
         begun = [realigned(point.x, prepared, limits) for point in points]
-        points = separate([climb(x, prepared, limits if heat else plain, steps) for x in begun])[:kept]
+        points = _leaders([climb(x, prepared, limits if heat else plain, steps) for x in begun], kept)
         before = prepared.dispersion
         prepared, cohort_sd, _ = reweigh(points[0], cohorts=False)
         if progress:
@@ -61,6 +70,10 @@ def search(data: LengthFrequency, options: Options, progress: Progress | None = 
         for point, gap in zip(points, behind, strict=True)
         if not gap > _FAR_BEHIND
     ]
+
+    fresh = [Point(x, -np.inf) for x in regeared(points[0].x, data, prepared, limits, options)]
+    leader = max((climb(p.x, prepared, limits, 10, 3) for p in (points[0], *fresh)), key=lambda p: p.value)
+    points = separate([leader, *(point._replace(value=-np.inf) for point in points)])
 
     for _ in range(3):  # again only if the lead changes hands, since the spreads are the leader's
         best = points[0]
@@ -77,6 +90,23 @@ def search(data: LengthFrequency, options: Options, progress: Progress | None = 
     if progress:
         progress(len(_HEATS) + 1, len(_HEATS) + 1)
     return Found(points, measure(points[0].x, prepared), prepared, limits, cohort_sd)
+
+
+def _plain(data: LengthFrequency, prepared: Prepared, limits: Box) -> Box:
+    """Equal cohorts, and an L50 below most fish: else a trend in either can stand in for Z."""
+    high, at = limits.high.copy(), INDEX["l50"]
+    high[at] = np.clip(length_at_share(data, 0.5) / prepared.scale, limits.low[at], high[at])
+    return limits._replace(high=high, free=limits.free & (np.arange(high.size) < COUNT))
+
+
+def _leaders(points: list[Point], count: int) -> list[Point]:
+    """The best two, and then the best of those with another K, lest one ridge take every place."""
+    ranked = separate(points)
+    kept = ranked[:2]
+    for point in ranked[2:]:
+        if all(abs(point.x[INDEX["k"]] - other.x[INDEX["k"]]) > _OTHER_K for other in kept):
+            kept.append(point)
+    return kept[:count]
 
 
 def separate(points: list[Point]) -> list[Point]:

@@ -58,6 +58,18 @@ def starts(data: LengthFrequency, prepared: Prepared, box: Box, options: Options
     return found
 
 
+def regeared(
+    x: np.ndarray, data: LengthFrequency, prepared: Prepared, box: Box, options: Options
+) -> list[np.ndarray]:
+    """The same growth with Z and selection started afresh, since they have optima of their own."""
+    scale = float(prepared.scale)
+    linf, k = scale * np.exp(x[INDEX["linf"]]), np.exp(x[INDEX["k"]])
+    values = _gear_and_deaths(data, linf, k, options)
+    renewed = np.isin(np.arange(x.size), [INDEX[name] for name in values]) | (np.arange(x.size) >= COUNT)
+    guesses = (parameters.vector(v, scale, x.size - COUNT) for v in (values, {"z": values["z"], "l50": 0.0}))
+    return [np.where(renewed & box.free, np.clip(guess, box.low, box.high), x) for guess in guesses]
+
+
 def _within(name: str, values: np.ndarray, options: Options) -> np.ndarray:
     """`values`, squeezed into what the user allows."""
     if name in options.fixed:
@@ -95,9 +107,9 @@ def _gear_and_deaths(data: LengthFrequency, linf: float, k: float, options: Opti
     pooled, middles = fish_measured(data).sum(axis=0), data.midlengths
     density = pooled / np.diff(data.edges)
     rise = int(np.argmax(density >= 0.4 * np.sort(density)[-min(3, np.count_nonzero(density))]))
-    l50 = options.fixed.get("l50", data.edges[rise])
+    l50 = options.fixed.get("l50", min(data.edges[rise], length_at_share(data, 0.08)))
     width = 0.08 * linf
     full = max(np.searchsorted(middles, min(l50 + width, length_at_share(data, 0.6))) - 1, 0)
     mean = np.average(middles[full:], weights=pooled[full:])
     ratio = np.clip((linf - mean) / (mean - data.edges[full]), 0.5, 10)
-    return {"z": ratio * k, "l50": l50, "l95": l50 + width}
+    return {"z": ratio * k, "l50": l50, "l95": 1.25 * l50 + 0.025 * linf}

@@ -6,6 +6,7 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
+from lfjax.core.compiled import fresh
 from lfjax.core.errors import InputError
 from lfjax.core.growth import FIELDS, Growth
 from lfjax.core.table import LengthFrequency, checked_table
@@ -49,14 +50,14 @@ def prepare(
     if not profile:
         return prepared
     curvature = measure(prepared.x, prepared).information
-    return prepared._replace(profile=(tables.box(prepared, model), curvature))
+    return prepared._replace(profile=(tables.box(data, prepared, model), curvature))
 
 
 def score(prepared: Prepared, growth: Growth) -> Any:
     """The log-likelihood of a curve. Pure JAX: use it under your own `jit`, `vmap` and `grad`."""
     if prepared.profile is None:
         return scores.score(prepared, growth)
-    prepared = jax.tree.map(jnp.asarray, prepared)
+    prepared = jax.tree.map(jnp.asarray, fresh(prepared))
     x = scores.with_curve(prepared, *(getattr(growth, name) for name in FIELDS))
     # At the top, the others' own change adds nothing to the gradient (the envelope theorem).
     top = _profiled(*jax.lax.stop_gradient((x, prepared)), FIELDS).x

@@ -12,6 +12,8 @@ import numpy as np
 
 TRACKED = 16  # the first of them is the cohort whose mean date of birth is still to come
 OLD = TRACKED - 1.5  # the age at which the untracked fish begin
+YOUNG = 5  # groups whose lengths are described in more detail
+SLOTS = np.append(np.arange(YOUNG), np.arange(YOUNG - 1, TRACKED))  # the cohort of each group
 _GAP = 0.25
 _KNOTS = np.arange(-16, 7 + _GAP, _GAP)
 
@@ -26,15 +28,17 @@ class Ages(NamedTuple):
 
 
 def cohorts(since: Any, z: Any, sd: Any) -> tuple[Ages, Any]:
-    """The tracked cohorts `[sample, cohort]`, and each one's year, `since[sample]` years after a birth."""
+    """The tracked cohorts `[sample, group]`, and each one's year, `since[sample]` years after a birth."""
     whole = jnp.floor(since)
     phase = (since - whole)[:, None]
-    slot = np.arange(TRACKED)
+    slot, group = SLOTS, np.arange(SLOTS.size)
     age = phase + (slot - 1)
     log_born, mean, variance, third = _cut_normal(age / sd - z * sd)
-    # Cohorts fade in at one end and out at the other, so that nothing jumps as the anchor passes a sample.
+    # Cohorts fade in, from the young groups to the rest, and out, so that nothing jumps as the anchor
+    # passes a sample.
     fade = jnp.where(slot == 0, _smooth_step(jnp.minimum(phase / 0.3, 1)), 1)
-    fade = jnp.where(slot == TRACKED - 1, _smooth_step(1 - phase), fade)
+    fade = jnp.where((group == YOUNG - 1) | (slot == TRACKED - 1), _smooth_step(1 - phase), fade)
+    fade = jnp.where(group == YOUNG, _smooth_step(phase), fade)
     log_number = log_born - z * age + (z * sd) ** 2 / 2 + jnp.log(fade + 1e-12)
     years = whole.astype(jnp.int32)[:, None] + 1 - slot.astype(np.int32)
     return Ages(log_number, sd * mean, variance / mean**2, third / mean**3), years
@@ -61,7 +65,7 @@ def _cut_normal(d: Any) -> tuple[Any, Any, Any, Any]:
     inside = jnp.clip(d, _KNOTS[0], _KNOTS[-1])
     place = (inside - _KNOTS[0]) / _GAP
     knot = jnp.minimum(jnp.floor(place), len(_KNOTS) - 2)
-    cubic = jnp.asarray(_SPLINE, d.dtype).at[knot.astype(jnp.int32)].get(mode="promise_in_bounds")
+    cubic = jnp.asarray(_SPLINE.astype(d.dtype)).at[knot.astype(jnp.int32)].get(mode="promise_in_bounds")
     u = place - knot
     log_born, mean, variance, third = (
         cubic[..., i] + u * (cubic[..., i + 1] + u * (cubic[..., i + 2] + u * cubic[..., i + 3]))

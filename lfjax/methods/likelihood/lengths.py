@@ -11,34 +11,47 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
-from lfjax.methods.likelihood.ages import Ages
+from lfjax.methods.likelihood.ages import SLOTS, YOUNG, Ages
 
-_WITHIN = 0.4  # the share of the variance of x that lies within the pieces
-_NODES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(4)
-_NODES, _WEIGHTS = _NODES * (1 - _WITHIN) ** 0.5, _WEIGHTS / _WEIGHTS.sum()
 _LEAST_SD = 0.003  # of a length, in units of the table's scale
 _LINEAR, _CUBIC = 1.5976, 0.070566  # the normal CDF is 1/(1 + exp(-a z - b z³)) to within 0.00015
+# For each group of a pulse: its pieces, and the most of the variance of x that lies within them.
+# The young get more, since their modes stand apart and show their shape.
+_RULES = [(7, 0.27)] * YOUNG + [(3, 0.5)] * (SLOTS.size - YOUNG)
+
+
+def membership(groups: int) -> np.ndarray:
+    """1 where a piece belongs to a group, as `[group, piece]`."""
+    return np.repeat(np.eye(groups), [count for count, _ in _RULES] * (groups // SLOTS.size), axis=1)
 
 
 def pieces(ages: Ages, rate: Any, linf: Any, cv_linf: Any, cv_k: Any) -> tuple[Any, Any, Any]:
-    """Each piece's share of its group, mean length and 1/sd, as `[row, piece, group]`.
+    """The log of each piece's number, its mean length and its 1/sd, as `[row, piece]`.
 
     `rate[row, group]` is the mean of x over the mean age: K, where there are no seasons.
     """
+    pulses = rate.shape[1] // SLOTS.size
+    rules = [np.polynomial.hermite_e.hermegauss(count) for count, _ in _RULES] * pulses
+    node, weight = np.concatenate(rules, axis=1)
     of_k = cv_k**2
     spread = ages.second * (1 + of_k) + of_k + 1e-8
     third = (ages.third * (1 + 2 * of_k) + 6 * ages.second * of_k) * (1 + of_k) + 2 * of_k**2
-    bend = third * jax.lax.rsqrt(spread) ** 3 / (6 * (1 - _WITHIN**2))
+    # Where Linf varies, that joins the pieces, and blurring them would only lose skewness.
+    blur = np.tile([most for _, most in _RULES], pulses) * spread / (spread + 1.5 * cv_linf**2)
+    bend = third * jax.lax.rsqrt(spread) ** 3 / (6 * (1 - blur**2))
     centre = rate * ages.mean
     sd = centre * jnp.sqrt(spread / (1 + 2 * bend**2))
-    centre, sd, bend = (value[:, None] for value in (centre, sd, bend))
-    node = _NODES[:, None]
-    x = centre + sd * (node + bend * (node**2 + _WITHIN - 1))
-    within = sd**2 * _WITHIN * ((1 + 2 * bend * node) ** 2 + 2 * _WITHIN * bend**2)
+    by_group = jnp.stack([ages.log_number, centre, sd, bend, blur])
+    log_number, centre, sd, bend, blur = jnp.dot(by_group, membership(rate.shape[1]), precision="highest")
+
+    node = node * jnp.sqrt(1 - blur)
+    x = centre + sd * (node + bend * (node**2 + blur - 1))
+    within = sd**2 * blur * ((1 + 2 * bend * node) ** 2 + 2 * blur * bend**2)
     within = within / (1 + within / 2)  # keeps the moments of exp(-x) in hand where x is very uncertain
     left = jnp.exp(within / 2 - x)
     variance = (1 + cv_linf**2) * left**2 * within * (1 + within / 2) + (cv_linf * (1 - left)) ** 2
-    return _WEIGHTS[:, None], linf * (1 - left), jax.lax.rsqrt(linf**2 * variance + _LEAST_SD**2)
+    precision = jax.lax.rsqrt(linf**2 * variance + _LEAST_SD**2)
+    return log_number + np.log(weight / (2 * np.pi) ** 0.5), linf * (1 - left), precision
 
 
 def longer(edges: Any, mean: Any, precision: Any) -> tuple[Any, Any]:

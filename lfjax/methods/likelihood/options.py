@@ -20,6 +20,7 @@ _LIMITS = {
     "cv_linf": (0, 0.5),
     "cv_k": (0, 1),
     "recruit_sd": (0, 0.5),
+    "pooled": (0, 1),
     "l50": (0, math.inf),
     "outliers": (0, 0.9),
     "second_share": (0, 1),
@@ -27,7 +28,7 @@ _LIMITS = {
     "cohort_sd": (0, 5),
 }
 _NEEDS = {
-    ("c", "wp"): "seasonal=True",
+    ("c", "wp", "pooled"): "seasonal=True",
     ("l50", "l95"): "selection=True",
     ("second_share", "second_lag"): "pulses=2",
     ("t0",): "ages",
@@ -54,13 +55,14 @@ class Options:
         fish = self.tags is not None or self.ages is not None
         present = (True, self.selection, self.pulses == 2, self.ages is not None, fish)
         absent = [name for names, has in zip(_NEEDS, present, strict=True) if not has for name in names]
+        absent += ["pooled"] * (not self.seasonal)
         return tuple(name for name in NAMES if name not in absent)
 
     @property
     def held(self) -> dict[str, float]:
         """The values that are not estimated."""
         still = not self.seasonal or self.fixed.get("c") == 0
-        return {"c": 0.0, "wp": 0.0, **self.fixed} if still else self.fixed
+        return {"c": 0.0, "wp": 0.0, "pooled": 0.0, **self.fixed} if still else self.fixed
 
     @property
     def free(self) -> tuple[str, ...]:
@@ -145,7 +147,9 @@ def _check_together(options: Options) -> None:
     fixed = options.fixed
     for names, need in _NEEDS.items():
         for name in names:
-            unused = name not in options.names and name in fixed
+            unused = name in fixed and (
+                name not in options.names or (name == "wp" and not options.seasonal and fixed[name] != 0)
+            )
             if unused or (
                 name not in options.free
                 and name not in fixed

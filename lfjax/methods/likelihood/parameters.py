@@ -33,6 +33,7 @@ class Parameter(NamedTuple):
 
 
 LEAST_SPREAD = 0.02  # as a share of `soft`; it stands for zero
+GEAR_OFFSET = 0.1
 PARAMETERS = {
     "linf": Parameter("log", 1.0, 0.3, 3.0, 0.6, length=True),
     "k": Parameter("log", 0.5, 0.015, 30.0, 1.0),
@@ -42,9 +43,10 @@ PARAMETERS = {
     "z": Parameter("log", 1.0, 0.005, 200.0, 1.5),
     "cv_linf": Parameter("spread", 0.08, 0.0, 0.45, 1.5, 0.03),
     "cv_k": Parameter("spread", 0.1, 0.0, 0.5, 1.5, 0.08),
-    "recruit_sd": Parameter("spread", 0.06, 0.0, 0.4, 1.5, 0.02),
+    "recruit_sd": Parameter("spread", 0.06, 0.004, 0.4, 1.5, 0.02),
+    "pooled": Parameter("linear", 0.5, 0.0, 1.0, 1.5),
     "l50": Parameter("linear", 0.0, 0.0, 1.1, 0.25, length=True),
-    "l95": Parameter("log", 0.08, 0.002, 0.6, 1.5, length=True),  # searched as L95 - L50
+    "l95": Parameter("log", 0.25, 0.01, 3.0, 1.5, length=True),  # as (L95 - L50) / (L50 + GEAR_OFFSET)
     "outliers": Parameter("spread", 0.002, 1e-5, 0.2, 3.0, 2e-4),
     "second_share": Parameter("linear", 0.3, 0.0, 1.0, 0.6),
     "second_lag": Parameter("linear", 0.5, 0.1, 0.9, 0.4),
@@ -63,7 +65,7 @@ CIRCLE = np.array([p.kind == "circle" for p in PARAMETERS.values()])
 
 
 def coordinate(name: str, value: Any, scale: Any, xp: Any = np) -> Any:
-    """Where a value lies on its searched axis. For "l95", `value` is L95 - L50."""
+    """Where a value lies on its searched axis. For "l95", `value` is the searched ratio times `scale`."""
     p = PARAMETERS[name]
     value = value / scale if p.length else value
     if p.kind == "spread":
@@ -77,7 +79,8 @@ def scaled_values(x: Any, fixed_l95: Any, xp: Any = np) -> Any:
     grown = xp.exp(xp.where(_LOGGED, named, 0))
     spread = xp.sqrt(xp.where(_SPREAD, xp.maximum(grown**2 - _SOFT**2, 1e-14), 1))
     plain = xp.where(_SPREAD, spread, xp.where(_LOGGED, grown, named))
-    l95 = xp.where(fixed_l95 > 0, fixed_l95, plain[INDEX["l50"]] + plain[INDEX["l95"]])
+    l50 = plain[INDEX["l50"]]
+    l95 = xp.where(fixed_l95 > 0, fixed_l95, l50 + plain[INDEX["l95"]] * (l50 + GEAR_OFFSET))
     return xp.where(np.arange(COUNT) == INDEX["l95"], l95, plain)
 
 
@@ -91,5 +94,5 @@ def vector(values: Mapping[str, float], scale: float, cohorts: int) -> np.ndarra
     usual = dict(zip(NAMES, units(scale) * [p.usual for p in PARAMETERS.values()], strict=True))
     full = {**usual, **values}
     if "l95" in values:
-        full["l95"] = max(full["l95"] - full["l50"], 1e-6 * scale)
+        full["l95"] = scale * max((full["l95"] - full["l50"]) / (full["l50"] + GEAR_OFFSET * scale), 1e-6)
     return np.concatenate([[coordinate(name, full[name], scale) for name in NAMES], np.zeros(cohorts)])

@@ -17,7 +17,7 @@ from lfjax.methods.samples import padded_samples, year_fractions
 
 USUAL_COHORT_SD = 0.3
 _NOMINAL_FISH = 200  # in the mean sample, where the number measured is unknown; the dispersion corrects it
-_WIDTH_SD = 1.5  # of the weak prior on ln(L95 - L50), which gear that selects nothing leaves undetermined
+_WIDTH_SD = 0.8  # of a weak prior on the log of the gear's width, lest a gentle slope stand in for Z
 _OUTLIERS = (0.0, 0.02)  # a prior on their share, lest they stand in for whole cohorts
 _UNBORN_SD = 2.0
 
@@ -134,13 +134,14 @@ def with_constant(prepared: Prepared) -> Prepared:
     )
 
 
-def box(prepared: Prepared, options: Options) -> Box:
+def box(data: LengthFrequency, prepared: Prepared, options: Options) -> Box:
     """The ranges to search. C may turn negative, which is the opposite WP, so that 0 is no barrier."""
     scale, cohorts = float(prepared.scale), len(prepared.x) - COUNT
     unit = dict(zip(NAMES, parameters.units(scale), strict=True))
     spans = {name: (p.low * unit[name], p.high * unit[name]) for name, p in PARAMETERS.items()}
     if not {"c", "wp"} & {*options.fixed, *options.ranges, *options.priors}:
         spans["c"] = (-1, 1)
+    spans["l50"] = (0, length_at_share(data, 0.9))
     spans |= options.ranges
     if "t_anchor" in options.ranges:
         middle = sum(spans["t_anchor"]) / 2

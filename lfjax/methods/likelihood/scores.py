@@ -11,9 +11,10 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
+from lfjax.core.compiled import fresh
 from lfjax.core.growth import Growth
 from lfjax.methods.likelihood import fish, model
-from lfjax.methods.likelihood.parameters import CIRCLE, INDEX, scaled_values
+from lfjax.methods.likelihood.parameters import CIRCLE, COUNT, INDEX, scaled_values
 from lfjax.methods.likelihood.prepared import Prepared
 
 _ANCHORS = 12  # tried evenly through the year
@@ -22,12 +23,18 @@ _HALVINGS = 3  # of the gap between them, around the best
 
 def log_likelihood(x: Any, prepared: Prepared) -> Any:
     """The penalised log-likelihood of a searched vector."""
-    return _total(x, _predictions(x, prepared), prepared)
+    return _total(x, _predictions(x[:COUNT], x[COUNT:], prepared), prepared)
 
 
 def information(x: Any, prepared: Prepared) -> tuple[Any, Any, Any, Any]:
     """The log-likelihood, its gradient, minus its expected Hessian, and the shares `[sample, class]`."""
-    slopes, predictions = jax.jacfwd(lambda x: (_predictions(x, prepared),) * 2, has_aux=True)(x)
+    # Apart, so that the many cohorts' columns skip all the work that concerns lengths.
+    named, cohorts = x[:COUNT], x[COUNT:]
+    by_name, predictions = jax.jacfwd(
+        lambda named: (_predictions(named, cohorts, prepared),) * 2, has_aux=True
+    )(named)
+    by_cohort = jax.jacfwd(_predictions, 1)(named, cohorts, prepared)
+    slopes = jax.tree.map(lambda *parts: jnp.concatenate(parts, axis=-1), by_name, by_cohort)
     value, (direct, pulls) = jax.value_and_grad(_total, (0, 1))(x, predictions, prepared)
     shares, _, measured = predictions
     fish_per_share = prepared.counts.sum(axis=1, keepdims=True) / jnp.where(shares > 0, shares, 1)
@@ -46,12 +53,13 @@ def information(x: Any, prepared: Prepared) -> tuple[Any, Any, Any, Any]:
     return value, gradient, matrix, shares
 
 
-def _predictions(x: Any, prepared: Prepared) -> tuple[Any, Any, dict[str, tuple[Any, Any]]]:
+def _predictions(x: Any, cohorts: Any, prepared: Prepared) -> tuple[Any, Any, dict[str, tuple[Any, Any]]]:
     """The shares, each parameter's distance from its prior's mean, and the measured fish's moments."""
     design = prepared.design
+    p = model.named(x, design)
     gap = scaled_values(x, design.fixed_l95, jnp) - prepared.prior_mean
-    measured = {kind: fish.TERMS[kind](rows, model.named(x, design)) for kind, rows in prepared.fish.items()}
-    return model.shares(x, design), gap - CIRCLE * jnp.round(gap), measured
+    measured = {kind: fish.TERMS[kind](rows, p) for kind, rows in prepared.fish.items()}
+    return model.shares(p, cohorts, design), gap - CIRCLE * jnp.round(gap), measured
 
 
 def _total(x: Any, predictions: tuple[Any, Any, dict[str, tuple[Any, Any]]], prepared: Prepared) -> Any:
@@ -82,7 +90,7 @@ def with_curve(prepared: Prepared, linf: Any, k: Any, t_anchor: Any, c: Any, wp:
 
 def score(prepared: Prepared, growth: Growth) -> Any:
     """The log-likelihood of a curve, with every other parameter held where `prepared` has it."""
-    prepared = jax.tree.map(jnp.asarray, prepared)
+    prepared = jax.tree.map(jnp.asarray, fresh(prepared))
     x = with_curve(prepared, growth.linf, growth.k, growth.t_anchor, growth.c, growth.wp)
     return log_likelihood(x, prepared)
 
@@ -118,7 +126,7 @@ def best_anchor(prepared: Prepared, linf: Any, k: Any, c: Any, wp: Any) -> tuple
 
 def sweep(prepared: Prepared, linf: Any, k: Any, c: Any, wp: Any, cell: Any = best_anchor) -> tuple[Any, Any]:
     """`score[P, Q]` and `t_anchor[P, Q]` for the pairs (linf[P], k[P]) and (c[Q], wp[Q]), in turn."""
-    prepared = jax.tree.map(jnp.asarray, prepared)
+    prepared = jax.tree.map(jnp.asarray, fresh(prepared))
     cells = jnp.broadcast_arrays(
         jnp.asarray(linf)[:, None], jnp.asarray(k)[:, None], jnp.asarray(c), jnp.asarray(wp)
     )
