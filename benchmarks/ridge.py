@@ -1,6 +1,6 @@
 """How far twenty aged fish or thirty tags narrow the ridge along which Linf trades against K.
 
-    python -m benchmarks.ridge [--stocks 30] [--method M]...
+    python -m benchmarks.ridge [--stocks 40] [--method M]...
 
 Each stock has Linf 50 and K 0.5 with CVs of 10%, Z 1.6, and a gear that misses fish under 15 cm. It is
 sampled 100 fish a month for a year. Four fish of each age from 0 to 4 are aged, and tags are out for 0.25
@@ -63,7 +63,7 @@ def summary(results: list[Any]) -> list[str]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--stocks", type=int, default=30)
+    parser.add_argument("--stocks", type=int, default=40)
     parser.add_argument("--method", action="append", choices=["elefan", "likelihood"])
     options = parser.parse_args()
     found: dict[tuple[str, str], list[Any]] = {}

@@ -45,19 +45,14 @@ ROWS: dict[str, tuple[Ages | int, float, float]] = {
 
 
 def bias(stocks: list[Any], aged: Ages | int, options: dict[str, Any]) -> str:
-    """The mean % error in Linf and K, and how many stocks were refused for too few increments."""
+    """The mean % error in Linf and K."""
     errors = []
     for stock in stocks:
         ages = aged if isinstance(aged, Ages) else stock.length_at_age(aged) if aged else None
-        try:
-            growth = lfjax.fit(stock.data, ages=ages, **RANGES, **options).growth
-        except lfjax.InputError as error:
-            if "increments" not in str(error):
-                raise
-            continue
+        growth = lfjax.fit(stock.data, ages=ages, **RANGES, **options).growth
         errors.append([growth.linf / stock.truth["linf"] - 1, growth.k / stock.truth["k"] - 1])
     linf, k = 100 * np.mean(errors, axis=0)
-    return f"{linf:+.1f}, {k:+.1f}" + f" ({len(errors)} stocks)" * (len(errors) < len(stocks))
+    return f"{linf:+.1f}, {k:+.1f}"
 
 
 def main() -> None:

@@ -127,13 +127,14 @@ _COLUMNS: dict[type, tuple[str, ...]] = {
 def checked_fish(kind: type[Fish], *columns: Any) -> Fish:
     """`Tags` or `Ages` from its columns, or from one thing that holds them all.
 
-    That is the container itself, a result that carries one, a tuple of columns, or a mapping or data
-    frame with the columns' names.
+    That is the container itself, a result that carries one, a tuple of columns, or a named tuple,
+    mapping or data frame with the columns' names.
     """
     first, *rest = columns
     if any(column is not None for column in rest):
         return kind(*columns)
     names, argument = _COLUMNS[kind], kind.__name__.lower()
+    first = first._asdict() if hasattr(first, "_asdict") else first
     present = getattr(first, "columns", first if hasattr(first, "keys") else ())
     if all(name in present for name in names):
         optional = [name for name in ("time", "individual") if kind is Ages and name in present]
@@ -144,7 +145,7 @@ def checked_fish(kind: type[Fish], *columns: Any) -> Fish:
     if isinstance(first, tuple) and len(first) == len(names) and np.ndim(first[0]) == 1:
         return kind(*first)
     raise InputError(
-        f"{argument} is a {type(first).__name__}; expected the columns {', '.join(names)}: in a tuple, a "
+        f"{argument} has the type {type(columns[0]).__name__}; expected the columns {', '.join(names)}: in a tuple, a "
         f"data frame or {kind.__name__}(...). For a file, use lfjax.increments.read_{argument}(path)."
     )
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from lfjax import Growth, InputError, increments
+from lfjax import Growth, InputError, increments, simulate
 from lfjax.increments import Ages
 
 AGES = np.linspace(0.4, 6, 45)
@@ -29,6 +29,11 @@ def test_dates_or_a_birthday_place_the_seasons_in_the_calendar():
     ):
         assert vars(fit.growth) == pytest.approx(vars(truth), rel=1e-4)
         assert_allclose(fit.length(AGES), length, rtol=1e-5)
+
+
+def test_simulated_fish_bring_their_dates():
+    fit = increments.length_at_age(simulate.stock(t_anchor=0.4).length_at_age(60))
+    assert (fit.linf, fit.k, fit.growth.t_anchor) == pytest.approx((50, 0.5, 0.4), rel=1e-4)
 
 
 def test_ford_walford_with_half_years():
