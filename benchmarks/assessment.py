@@ -29,8 +29,11 @@ def main() -> None:
     data, growth = lfjax.example("simulated"), lfjax.Growth(50, 0.5, 0.3, 0.6, 0.1)
     errors = {"se": {"linf": 1.0, "k": 0.016}, "statistics": {"linf_k_correlation": -0.9}}
     fit = lfjax.Fit("likelihood", growth, 0.0, True, **errors)
-    print(f"| Catch curve | First call (s) | {DRAWS:,} draws (s) | Under {TARGET:g} s | Loop over batch |")
-    print("|---|---|---|---|---|")
+    print(
+        f"| Catch curve | First call (s) | {DRAWS:,} draws (s) | Their CPU time (s) | Under {TARGET:g} s | "
+        "Loop over batch |"
+    )
+    print("|---|---|---|---|---|---|")
     for method in ("plain", "seasonal"):
         options = {"catch_curve": method, "lm50": 25, "lm75": 27}
         call = partial(lfjax.assessment, data, fit, draws=DRAWS, **options)
@@ -38,9 +41,13 @@ def main() -> None:
         call()
         first = time.perf_counter() - start
         batch = statistics.median(timeit.repeat(call, number=1, repeat=5))
-        looped = timeit.timeit(partial(loop, data, growth, **options), number=1) * DRAWS / LOOPED
+        cpu = statistics.median(timeit.repeat(call, timer=time.process_time, number=1, repeat=3))
+        looped = (
+            min(timeit.repeat(partial(loop, data, growth, **options), number=1, repeat=2)) * DRAWS / LOOPED
+        )
         print(
-            f"| {method} | {first:.1f} | {batch:.2f} | {'yes' if batch < TARGET else 'NO'} | {looped / batch:.0f}x |"
+            f"| {method} | {first:.1f} | {batch:.2f} | {cpu:.2f} | {'yes' if batch < TARGET else 'NO'} | "
+            f"{looped / batch:.0f}x |"
         )
     surface = call().yields.surface
     cells = surface().yields.size

@@ -1,4 +1,4 @@
-"""Isaac's (1990) tests of the Powell-Wetherall plot (Chapter 3) and of the catch curve (Chapter 6), run again.
+"""Isaac's (1990) tests of the Powell-Wetherall plot (Chapter 3) and the catch curve (Chapter 6).
 
     python -m benchmarks.isaac_mortality [STOCKS]
 
@@ -15,7 +15,8 @@ from benchmarks.isaac.cases import CASES, Case
 from lfjax import Growth, InputError, LengthFrequency, mortality, simulate
 
 POINTS = {(1, 24): 3.75, (1, 10): -1.50, (1, 20): -0.63, (10, 20): 9.87, (20, 24): 13.31}  # Table 6.1
-# Tables 6.2 to 6.4: the case, its first class, her bias with true growth, ELEFAN's curve, and her bias with it
+# Tables 6.2 to 6.4: case, first class, her bias with true growth, ELEFAN's curve, and her bias with it
+# (The K of II-2 and II-3 is smudged in the copy used; it is read as the value that gives her Z.)
 CURVES = [
     ("I-1", 1, 7.52, (30.46, 1.449), -16.06),
     ("I-2", 1, -1.47, (55.40, 0.489), 3.00),
@@ -59,7 +60,8 @@ def z_bias(
 
 
 def wetherall_rows(stocks: dict[str, list[simulate.Stock]]) -> Iterator[str]:
-    yield "| Case | Stock | Linf | published | Z/K | published | Default: Linf, Z/K |\n|---|---|---|---|---|---|---|"
+    yield "| Case | Stock | Linf | published | Z/K | published | Default: Linf, Z/K |"
+    yield "|---|---|---|---|---|---|---|"
     failures = 0
     for name, case in CASES.items():
         if published := case.published.get("powell_wetherall"):
@@ -71,14 +73,16 @@ def wetherall_rows(stocks: dict[str, list[simulate.Stock]]) -> Iterator[str]:
             cells = " | ".join(
                 f"{ours:.1f} | {'' if theirs is None else round(theirs, 1)}" for ours, theirs in pairs
             )
-            yield f"| {_label(case)} | {cells} | {', '.join(f'{x:.1f}' for x in np.nanmean(default, axis=0))} |"
+            of_linf, of_theta = np.nanmean(default, axis=0)
+            yield f"| {_label(case)} | {cells} | {of_linf:.1f}, {of_theta:.1f} |"
     yield f"\n{failures} lines had an impossible slope."
 
 
 def curve_rows(stocks: dict[str, list[simulate.Stock]]) -> Iterator[str]:
     yield "| Classes | Z | published |\n|---|---|---|"
     for classes, published in POINTS.items():
-        yield f"| {classes[0]} to {classes[1]} | {_spread(z_bias(stocks['VI-2'], None, classes))} | {published:.1f} |"
+        ours = _spread(z_bias(stocks["VI-2"], None, classes))
+        yield f"| {classes[0]} to {classes[1]} | {ours} | {published:.1f} |"
     yield "\n| Case | Stock | True growth | published | Her ELEFAN curve | published | Automatic range |"
     yield "|---|---|---|---|---|---|---|"
     for name, first, exact, curve, fitted in CURVES:

@@ -75,7 +75,8 @@ def main() -> None:
         point = stock.point()
         print(f"| {stock.name} | {point.f01:.3f} | {stock.f01:.3f} | {point.y01:,.0f} | {stock.y01:,} |")
     print(
-        "\n| Sample | F0.1: range, bias (%) | published | Y0.1: range, bias (%) | published |\n|---|---|---|---|---|"
+        "\n| Sample | F0.1: range, bias (%) | published | Y0.1: range, bias (%) | published "
+        "|\n|---|---|---|---|---|"
     )
     for name, (cvs, *published) in PROPAGATED.items():
         stock = by_name[name]

@@ -136,12 +136,12 @@ def _values(
 
 
 def _per_recruit(yields: SelectiveYield) -> str:
-    text = f"Yield is per recruit, with growth averaged over the year and weight as length to the power {yields.b:g}."
+    text = f"Yield is per recruit, with growth averaged over the year and weight as L^{yields.b:g}."
     if yields.lm50 is None:
         return text
     if yields.lm50 == yields.lm75:
-        return f"{text} All fish mature at {yields.lm50:g}, and spawn in proportion to weight."
-    return f"{text} Half are mature at {yields.lm50:g} and 75% at {yields.lm75:g}; they spawn in proportion to weight."
+        return f"{text} All fish mature at {yields.lm50:g}, and spawn by weight."
+    return f"{text} Half are mature at {yields.lm50:g} and 75% at {yields.lm75:g}, and they spawn by weight."
 
 
 def _about_intervals(curves: chain_draws.Curves, growth: Any, m_cv: float | None, words: steps.Words) -> None:
@@ -152,7 +152,7 @@ def _about_intervals(curves: chain_draws.Curves, growth: Any, m_cv: float | None
     if curves.source is None:
         text += " They take growth as exact."
     if m_cv == 0:
-        text += " They leave out any error in M's own value or formula, often the largest of all (m_cv=, or --m-cv)."
+        text += " They leave out M's own error, often the largest of all (m_cv=, or --m-cv)."
     words.assumptions.append(text)
     if curves.source is None and hasattr(growth, "method"):
         words.warnings.append(

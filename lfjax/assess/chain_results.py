@@ -13,6 +13,7 @@ from lfjax.assess.mortality.wetherall import PowellWetherall, powell_wetherall
 from lfjax.assess.selection.capture import Selection
 from lfjax.assess.selection.recruitment import Recruitment, recruitment
 from lfjax.assess.yields.selective import SelectiveYield
+from lfjax.core import display
 from lfjax.core.errors import InputError
 from lfjax.core.growth import Growth
 from lfjax.core.table import LengthFrequency
@@ -128,11 +129,16 @@ class Assessment:
         rest = {"unit": self.data.unit, **{name: getattr(self, name) for name in names}}
         return plain({"estimates": self.estimates, "draws": len(self.draws.get("z", ())), **rest})
 
+    def _repr_html_(self) -> str:
+        notes = [*(f"Lacking: {text}" for text in self.missing), *self.assumptions]
+        return display.card("Assessment", self.table(), notes=notes, warnings=self.warnings)
+
     def __repr__(self) -> str:
         shown = (
             f"{name}={self.values[name]:.3g}" for name in ("z", "m", "f", "f01", "spr") if name in self.values
         )
-        return f"Assessment({', '.join(shown)}; {len(self.missing)} in .missing, {len(self.warnings)} in .warnings)"
+        words = f"{len(self.missing)} in .missing, {len(self.warnings)} in .warnings"
+        return f"Assessment({', '.join(shown)}; {words})"
 
 
 def _if_possible(step: Callable[..., Any], *arguments: Any) -> Any:

@@ -118,8 +118,8 @@ def selection_step(
     else:
         if 0 < found.l50 <= curve.length_range[0]:
             words.assumptions.append(
-                f"Selection is logistic in length, as for a trawl, from the {found.used.sum()} classes that fall "
-                f"short of the catch curve ({method} method). It includes recruitment to the grounds."
+                f"Selection is logistic in length, as for a trawl, from the {found.used.sum()} classes that "
+                f"fall short of the catch curve ({method} method). It includes recruitment to the grounds."
             )
             words.warnings += found.warnings
             return found, (edge, edge)
@@ -146,8 +146,9 @@ def about_growth(growth: Any, curve: CatchCurve, words: Words) -> None:
     own = getattr(fit, "params", {}).get("z")
     if own is not None and not 0.8 * own <= curve.z <= 1.25 * own:
         words.warnings.append(
-            f"The growth fit's own Z is {own:.3g}, against the catch curve's {curve.z:.3g}, so Z is less certain "
-            "than its interval says. Differences in growth between fish make a catch curve's Z too low."
+            f"The growth fit's own Z is {own:.3g}, against the catch curve's {curve.z:.3g}, so Z is less "
+            "certain than its interval says. Differences in growth between fish make a catch curve's Z too "
+            "low."
         )
 
 

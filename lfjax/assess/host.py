@@ -8,7 +8,7 @@ from typing import Any
 import jax
 import numpy as np
 
-from lfjax.core import checks
+from lfjax.core import checks, display
 from lfjax.core.compiled import kernel
 from lfjax.core.errors import InputError
 from lfjax.core.padding import bucket, pad
@@ -21,11 +21,12 @@ CORRECTED = "Counts were divided by the probability of capture."
 ASK_FOR_SIZE = "give the number of fish measured (sample_size=, or --sample-size)"
 
 
-# These kernels are many small operations, which take far longer to compile than to run.
+# These kernels are many small operations, which take far longer to compile than to run. They are
+# too small to split between threads, and their optimization barriers must outlast XLA's fusion.
 _QUICK_TO_COMPILE = {
     "xla_backend_optimization_level": 1,
     "xla_llvm_disable_expensive_passes": True,
-    "xla_disable_hlo_passes": "tree_reduction_rewriter,cpu-parallel-task-assigner",
+    "xla_disable_hlo_passes": "tree_reduction_rewriter,cpu-parallel-task-assigner,cse_barrier_expander",
 }
 
 
@@ -40,6 +41,9 @@ class Result:
     def to_dict(self) -> dict[str, Any]:
         """Every field as plain values, with None for numbers that are not finite."""
         return plain(self)
+
+    def _repr_html_(self) -> str:
+        return display.fields_card(self)
 
     def __repr__(self) -> str:
         shown = []
@@ -178,7 +182,7 @@ def stray_warnings(data: LengthFrequency, method: str) -> list[str]:
     counts = data.counts.sum(axis=0)
     end = ordinary_classes(data.edges, data.counts)
     message = (
-        f"{counts[end:].sum():g} fish lie far beyond the rest, which end at {data.edges[end]:g}. They distort "
-        f"{method}. If they are errors, drop them with data.select(lengths=...)."
+        f"{counts[end:].sum():g} fish lie far beyond the rest, which end at {data.edges[end]:g}. They "
+        f"distort {method}. If they are errors, drop them with data.select(lengths=...)."
     )
     return [message] if counts[end:].any() else []

@@ -24,7 +24,7 @@ def trawl(**options):
 
 
 def steady(edges, f, m, growth=GROWTH, fish=1e5, alive=False):
-    """The expected catch, or the fish `alive`, by summing over fine steps of age. F and M are functions of length."""
+    """The expected catch, or the fish `alive`, over fine steps of age. F and M are functions of length."""
     step = 2e-4
     length = -growth.linf * np.expm1(-growth.k * (np.arange(200_000) + 0.5) * step)
     z = (f(length) + m(length)) * step * np.ones_like(length)

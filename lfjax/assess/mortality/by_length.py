@@ -115,8 +115,8 @@ def _fit(
         warnings.append("Linf ended on a bound, so these lengths do not determine it. Try fit_linf=False.")
     elif abs(found.linf / growth.linf - 1) > 0.1:
         warnings.append(
-            f"The fitted Linf ({found.linf:.4g}) is far from the one given ({growth.linf:.4g}), so the K that "
-            "came with it may not suit it. Every rate is proportional to K."
+            f"The fitted Linf ({found.linf:.4g}) is far from the one given ({growth.linf:.4g}), so the K "
+            "that came with it may not suit it. Every rate is proportional to K."
         )
     if np.median((error / rate)[fish.weights > 0]) > 0.5 or found.natural_se > 0.5 * found.natural:
         warnings.append("The rates are poorly determined: their errors are over half their size.")

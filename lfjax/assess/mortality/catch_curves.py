@@ -192,8 +192,8 @@ def _too_few(pooled: Pooled, growth: Growth, found: int, length_range: Any) -> I
     facts = f"The fish run from {filled[0]:g} to {filled[-1]:g}, and Linf is {growth.linf:.4g}."
     if length_range is not None:
         return InputError(
-            f"The length range {length_range[0]:g} to {length_range[1]:g} has {found} classes with fish below "
-            f"Linf; a catch curve needs three. {facts} Give the range as lengths in the table's unit."
+            f"The length range {length_range[0]:g} to {length_range[1]:g} has {found} classes with fish "
+            f"below Linf; a catch curve needs three. {facts} Give the range as lengths in the table's unit."
         )
     return InputError(
         f"Z is too poorly determined to estimate: from its highest point the catch curve has {found} usable "

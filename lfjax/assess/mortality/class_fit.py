@@ -147,8 +147,9 @@ def fit_classes(
     warnings = [] if end.converged else ["The search for the likelihood's maximum did not converge."]
     if test and test.p_value < 0.01:
         warnings.append(
-            f"The model does not fit these lengths (chi-square {test.statistic:.4g} on {test.degrees} degrees of "
-            "freedom), so its errors are too small. Cohorts, or differences in growth between fish, do this."
+            f"The model does not fit these lengths (chi-square {test.statistic:.4g} on {test.degrees} "
+            "degrees of freedom), so its errors are too small. Cohorts, or differences in growth between "
+            "fish, do this."
         )
     return ClassFit(
         linf=float(last + span * values[GAP]),

@@ -116,7 +116,8 @@ def cohort_analysis(
     lengths, coarse = (edges[:-1] + edges[1:]) / 2, rates[:-1] * np.diff(growth.age(edges[:-1]))
     if method == "jones" and np.any(coarse > 0.3):
         warnings.append(
-            f"From {edges[np.argmax(coarse > 0.3)]:g} up, M times the time spent in a class passes 0.3 (it reaches "
+            f"From {edges[np.argmax(coarse > 0.3)]:g} up, M times the time spent in a class passes 0.3 (it "
+            "reaches "
             f'{coarse.max():.2g}), where Jones\' approximation makes F too low. Use method="vpa".'
         )
     return CohortAnalysis(

@@ -29,8 +29,8 @@ def about_the_table(data: LengthFrequency, pooled: Pooled, growth: Growth, metho
     beyond = pooled.counts[pooled.edges[1:] >= growth.linf].sum()
     if beyond > 0 and method != "cumulative":
         doubts.append(
-            f"The catch curve leaves out {beyond:.6g} of {pooled.counts.sum():.6g} fish, in classes that reach "
-            f"Linf ({growth.linf:.4g}) and so have no age."
+            f"The catch curve leaves out {beyond:.6g} of {pooled.counts.sum():.6g} fish, in classes that "
+            f"reach Linf ({growth.linf:.4g}) and so have no age."
         )
     if data.dated and not covers_the_year(data):
         doubts.append(
@@ -50,14 +50,15 @@ def about_the_range(pooled: Pooled, growth: Growth, inside: np.ndarray, relaxed:
     if relaxed:
         return [
             f"Fewer than three classes in a row after the highest point hold {LEAST_FISH} fish and lie below "
-            f"{TOP} Linf. The range was widened to the peak and the sparse classes, so Z is poorly determined."
+            f"{TOP} Linf. The range was widened to the peak and the sparse classes, so Z is poorly "
+            "determined."
         ]
     last = np.flatnonzero(inside)[-1]
     usable = (pooled.measured >= LEAST_FISH) & (pooled.edges[1:] <= TOP * growth.linf)
     if pooled.measured[last + 1 :][usable[last + 1 :]].sum() > 0.1 * pooled.measured[inside].sum():
         return [
-            f"The range stops at a gap after {pooled.midlengths[last]:g}, with many fish beyond it, so it may "
-            "describe the side of one cohort. Give a length range, or use wider classes."
+            f"The range stops at a gap after {pooled.midlengths[last]:g}, with many fish beyond it, so it "
+            "may describe the side of one cohort. Give a length range, or use wider classes."
         ]
     return []
 
@@ -66,8 +67,8 @@ def about_the_slope(z: float, interval: tuple[float, float]) -> list[str]:
     """Say so if the line rises, or may do."""
     if z <= 0:
         return [
-            f"The catch curve rises, which gives an impossible Z of {z:.3g}. The range may hold fish that are "
-            "not fully selected, or recruitment may have fallen."
+            f"The catch curve rises, which gives an impossible Z of {z:.3g}. The range may hold fish that "
+            "are not fully selected, or recruitment may have fallen."
         ]
     if interval[0] <= 0:
         return ["The catch curve's slope cannot be told from zero, so Z is poorly determined."]

@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 import jax.numpy as jnp
-from jax import Array
+from jax import Array, lax
 
 from lfjax.assess.numerics import Line, divide, line, log, mean
 from lfjax.core.growth import Growth, age_at_length, calendar_time, growth_time
@@ -47,10 +47,18 @@ def cumulative_points(edges: Array, counts: Array, linf: Any, k: Any) -> Points:
     return Points(jnp.where(valid, ages(edges[:-1], linf, k), 0), log(above, valid), valid)
 
 
-def seasonal_ages(lengths: Array, times: Array, growth: Growth) -> Array:
-    """age[sample, length]: the time since length zero, for fish caught at `times`."""
-    start = growth_time(times, growth.c, growth.wp)[:, None] - ages(lengths, growth.linf, growth.k)
-    return times[:, None] - calendar_time(start, growth.c, growth.wp)
+def seasonal_ages(edges: Array, times: Array, growth: Growth) -> Array:
+    """age[sample, edge]: the time since length zero, for fish caught at `times`.
+
+    Limits from Linf up take the age of the last one below it.
+    """
+    clock = growth_time(times, growth.c, growth.wp)[:, None] - _capped_ages(edges, growth)
+    # The barrier stops XLA from inverting the clock again for each use.
+    return lax.optimization_barrier(times[:, None] - calendar_time(clock, growth.c, growth.wp))
+
+
+def _capped_ages(edges: Array, growth: Growth) -> Array:
+    return ages(jnp.minimum(edges, jnp.max(jnp.where(edges < growth.linf, edges, 0))), growth.linf, growth.k)
 
 
 def seasonal_points(edges: Array, counts: Array, times: Array, growth: Growth) -> Points:
@@ -61,7 +69,8 @@ def seasonal_points(edges: Array, counts: Array, times: Array, growth: Growth) -
     """
     passing = counts * (1 - growth.c * jnp.cos(2 * jnp.pi * (times - growth.wp)))[:, None]
     points = plain_points(edges, passing.sum(axis=0), growth.linf, growth.k)
-    age = mean(seasonal_ages(midlengths(edges), times, growth).T, passing.T)
+    delay = midlengths((seasonal_ages(edges, times, growth) - _capped_ages(edges, growth)).T)
+    age = points.age + mean(delay, passing.T)
     return points._replace(age=jnp.where(points.valid, age, 0))
 
 
@@ -74,16 +83,18 @@ def slice_points(
     steps from zero, and are shifted so that the first such slice starts as early as it can.
     """
     below = edges[1:] < growth.linf
-    capped = jnp.minimum(edges, jnp.max(jnp.where(edges < growth.linf, edges, 0)))
-    age = seasonal_ages(capped, times, growth)
+    age = seasonal_ages(edges, times, growth)
     cells = (counts.sum(axis=1) > 0)[:, None] & inside & below
     first = jnp.max(jnp.where(cells.any(axis=1), jnp.min(jnp.where(cells, age[:, :-1], jnp.inf), axis=1), 0))
     last = jnp.min(jnp.where(cells.any(axis=1), jnp.max(jnp.where(cells, age[:, 1:], 0), axis=1), jnp.inf))
     limits = limits + first % limits[1]
     young, old = age[:, :-1].ravel(), age[:, 1:].ravel()
     density = divide(jnp.where(below, counts, 0).ravel(), old - young, old > young, 0.0)
-    overlap = jnp.minimum(old, limits[1:, None]) - jnp.maximum(young, limits[:-1, None])
-    numbers = jnp.sum(density * jnp.maximum(overlap, 0), axis=1)
+    young, old, density = (
+        x[:, None] for x in lax.optimization_barrier((young, old, density))
+    )  # or once a slice
+    overlap = jnp.minimum(old, limits[1:]) - jnp.maximum(young, limits[:-1])
+    numbers = jnp.sum(density * jnp.maximum(overlap, 0), axis=0)
     valid = numbers > 100 * jnp.finfo(numbers.dtype).eps * counts.sum()
     use = valid & cells.any() & (limits[:-1] >= first - 1e-6) & (limits[1:] <= last + 1e-6)
     return Points(midlengths(limits), log(numbers, valid), valid), use

@@ -65,8 +65,8 @@ def powell_moments(data: Any, cutoff: Any = None) -> JointEstimate:
     if not estimates[1] > 0:
         raise InputError(
             f"The lengths from {fish.cutoff:g} up are too spread out for Powell's moments: their standard "
-            f"deviation must be below their mean less the cutoff ({fish.mean - fish.cutoff:.3g}). Try another "
-            "cutoff, or powell_wetherall."
+            f"deviation must be below their mean less the cutoff ({fish.mean - fish.cutoff:.3g}). Try "
+            "another cutoff, or powell_wetherall."
         )
     return _result("powell_moments", fish, estimates, errors, [])
 
@@ -174,8 +174,8 @@ def _spread(data: Any, cutoff: Any, method: str) -> Selected:
     fish = fully_selected(data, cutoff, method)
     if (found := np.unique(fish.lengths[fish.weights > 0]).size) < 3 or fish.weights.sum() < 3 - 1e-6:
         raise InputError(
-            f"From {fish.cutoff:g} up there are {fish.weights.sum():.3g} fish of {found} lengths; Linf and Z/K "
-            "need at least three. Lower the cutoff."
+            f"From {fish.cutoff:g} up there are {fish.weights.sum():.3g} fish of {found} lengths; Linf and "
+            "Z/K need at least three. Lower the cutoff."
         )
     return fish
 
@@ -184,5 +184,6 @@ def _result(
     method: str, fish: Selected, values: Any, errors: Any, doubts: list[str], **rest: Any
 ) -> JointEstimate:
     (linf, theta), (linf_se, theta_se) = map(float, values), (fish.error(float(error)) for error in errors)
-    warnings = (*fish.warnings, *doubts)
+    remote = "Linf is over twice the largest fish, so it and Z/K are poorly determined."
+    warnings = (*fish.warnings, *doubts, *[remote] * (2 * fish.largest < linf < np.inf))
     return JointEstimate(method, linf, linf_se, theta, theta_se, fish.cutoff, fish.fish, warnings, **rest)

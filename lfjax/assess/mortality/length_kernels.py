@@ -124,7 +124,7 @@ def maximum_likelihood(lengths: Array, weights: Array, cutoff: Any) -> tuple[Arr
 
 
 def lmax_shortfall(theta: Any, fish: Any) -> Array:
-    """(Linf - E[Lmax])/(Linf - Lc): the product of i theta/(i theta + 1) over the fish, as a beta function."""
+    """(Linf - E[Lmax])/(Linf - Lc): the product of i theta/(i theta + 1) over i = 1..n."""
     return jnp.exp(betaln(fish + 1, 1 / theta)) / theta
 
 

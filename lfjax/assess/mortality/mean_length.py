@@ -84,8 +84,9 @@ def ault_ehrhardt(data: Any, growth: Any, cutoff: Any = None, upper: float | Non
     )
     if fish.mean >= undying:
         raise InputError(
-            f"The mean length from {fish.cutoff:g} to {upper:g} is {fish.mean:.4g}, and would be {undying:.4g} "
-            "if no fish died, so Z would not be positive. The cutoff may be below full selection."
+            f"The mean length from {fish.cutoff:g} to {upper:g} is {fish.mean:.4g}, and would be "
+            f"{undying:.4g} if no fish died, so Z would not be positive. The cutoff may be below full "
+            "selection."
         )
     theta, error = _with_errors(kernels.ault_ehrhardt, *fish.arrays, growth.linf, upper)
     return _result("ault_ehrhardt", fish, growth, theta, error)
@@ -96,8 +97,8 @@ def ssentongo_larkin(data: Any, growth: Any, cutoff: Any = None, *, unbiased: bo
     fish, growth = fully_selected(data, cutoff, "Ssentongo and Larkin's Z"), checked_growth(growth)
     if fish.largest >= growth.linf:
         raise InputError(
-            f"A length of {fish.largest:g} is not below Linf ({growth.linf:.4g}), and Ssentongo and Larkin's Z "
-            "needs an age for every fish. Use beverton_holt or catch_curve."
+            f"A length of {fish.largest:g} is not below Linf ({growth.linf:.4g}), and Ssentongo and Larkin's "
+            "Z needs an age for every fish. Use beverton_holt or catch_curve."
         )
     number = fish.weights.sum()
     if unbiased and not fish.fish > 1:
@@ -122,8 +123,8 @@ def jones_regression(
     use = (lengths > fish.cutoff) & (above >= LEAST_FISH - 1e-6) & (lengths < growth.linf)
     if not np.any(above[use] < above[0]):
         raise InputError(
-            f"No length between the cutoff ({fish.cutoff:g}) and Linf ({growth.linf:.4g}) has {LEAST_FISH} fish "
-            "above it and some below. Lower the cutoff, or check Linf."
+            f"No length between the cutoff ({fish.cutoff:g}) and Linf ({growth.linf:.4g}) has {LEAST_FISH} "
+            "fish above it and some below. Lower the cutoff, or check Linf."
         )
     room = bucket(lengths.size, 64)
     theta, error = _jones(pad(lengths, room), pad(above, room), pad(use, room), growth.linf)

@@ -65,7 +65,7 @@ class Selected:
 
 
 def fully_selected(data: Any, cutoff: Any, method: str) -> Selected:
-    """The fish from `cutoff` up: a length, a catch curve, a selection, or None for the class after the mode."""
+    """The fish from `cutoff` up: a length, a catch curve, a selection, or None to choose it."""
     every = all_fish(data, method)
     if cutoff is None:
         cutoff = after_the_mode(every)

@@ -81,15 +81,16 @@ def powell_wetherall(
         use &= (np.diff(above, append=0) < 0) & (_occupied(fish, lengths) >= 2)
     if use.sum() < 3:
         raise InputError(
-            f"The Powell-Wetherall plot has {use.sum()} usable cutoffs from {span[0]:g} up, and needs three. The "
-            f"largest fish is {fish.largest:g}. Give a wider length range, or use narrower classes."
+            f"The Powell-Wetherall plot has {use.sum()} usable cutoffs from {span[0]:g} up, and needs three. "
+            f"The largest fish is {fish.largest:g}. Give a wider length range, or use narrower classes."
         )
     room = bucket(lengths.size, 64)
     line = _regression(*fish.arrays[:2], pad(lengths, room), pad(use, room), weighting)
     if not -1 < line.slope < 0:
         raise InputError(
-            f"The Powell-Wetherall line has a slope of {line.slope:.3g}; expected one between -1 and 0, or else "
-            "Linf or Z/K is impossible. The range may hold separate cohorts, or fish not fully selected."
+            f"The Powell-Wetherall line has a slope of {line.slope:.3g}; expected one between -1 and 0, or "
+            "else Linf or Z/K is impossible. The range may hold separate cohorts, or fish not fully "
+            "selected."
         )
     (linf, theta), errors, shown = line.estimates.tolist(), line.errors.tolist(), above > 0
     warnings = list(fish.warnings)

@@ -73,13 +73,15 @@ def selection(
     found, (l50, l75, l95) = int(fit.used.sum()), fit.lengths.tolist()
     if found < 2:
         raise InputError(
-            f"Selection needs two classes that fall short of the catch curve below its range, which starts at "
-            f"{curve.length_range[0]:g}; there are {found}. Use narrower classes, or start the range higher."
+            "Selection needs two classes that fall short of the catch curve below its range, which starts "
+            f"at {curve.length_range[0]:g}; there are {found}. Use narrower classes, or start the range "
+            "higher."
         )
     if not fit.rising:
         raise InputError(
-            "The probability of capture falls with length below the catch curve's range, so it has no logistic "
-            "curve. The gear may not select as a trawl does, or the classes may follow separate cohorts."
+            "The probability of capture falls with length below the catch curve's range, so it has no "
+            "logistic curve. The gear may not select as a trawl does, or the classes may follow separate "
+            "cohorts."
         )
     warnings = ["Selection rests on only two classes."] if found == 2 else []
     if not 0 < l50 <= curve.length_range[0]:

@@ -51,7 +51,7 @@ class Pattern(NamedTuple):
 
 
 def logistic(edges: Array, l50: Any, l75: Any) -> Array:
-    """1/(1 + exp(-ln 3 (L - L50)/(L75 - L50))) at mid-lengths; for a knife edge, each class's share past it."""
+    """1/(1 + exp(-ln 3 (L - L50)/(L75 - L50))) by class; for a knife edge, the share past it."""
     sloped, widths = l75 > l50, jnp.diff(edges)
     curve = jax.nn.sigmoid(np.log(3).item() * (midlengths(edges) - l50) / jnp.where(sloped, l75 - l50, 1))
     return jnp.where(sloped, curve, jnp.clip((edges[1:] - l50) / jnp.where(widths > 0, widths, 1), 0, 1))

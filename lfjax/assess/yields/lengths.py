@@ -10,8 +10,8 @@ def capture(selection: Any, linf: float) -> tuple[float, float]:
     """(L50, L75) from a selection, a pair, or one length, which is a knife edge and gives them equal."""
     if selection is None:
         raise InputError(
-            "The length at first capture is missing. Give selection=: the result of mortality.selection, a pair "
-            "(l50, l75), or one length."
+            "The length at first capture is missing. Give selection=: the result of mortality.selection, a "
+            "pair (l50, l75), or one length."
         )
     if getattr(selection, "l50", None) is not None:
         selection = selection.l50, selection.l75

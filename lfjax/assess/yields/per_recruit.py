@@ -86,7 +86,9 @@ def per_recruit(
     a: float | None = None,
     selection: Any = None,
 ) -> PerRecruit:
-    """Y/R = F Winf exp(-M (tc - tr)) sum U S^n/(F + M + nK), with S = exp(-K (tc - t0)) (Beverton and Holt 1957).
+    """Beverton and Holt's (1957) yield per recruit.
+
+    Y/R = F Winf exp(-M (tc - tr)) sum U S^n/(F + M + nK), with S = exp(-K (tc - t0)) and U = 1, -3, 3, -1.
 
     Args:
         growth: a `Growth` or a fit, in place of `k`. Winf is then `a` Linf³, or `winf`, or else 1.
@@ -118,8 +120,8 @@ def per_recruit(
     t_max = math.inf if t_max is None or t_max == math.inf else checks.number("t_max", t_max)
     if not max(t_recruit, t0) <= t_capture < t_max:
         raise InputError(
-            f"t_capture is {t_capture:g}; expected at least t_recruit ({t_recruit:g}) and t0 ({t0:g}), and less "
-            f"than t_max ({t_max:g})."
+            f"t_capture is {t_capture:g}; expected at least t_recruit ({t_recruit:g}) and t0 ({t0:g}), and "
+            f"less than t_max ({t_max:g})."
         )
     sizes = checks.positive("winf", winf), checks.positive("k", k)
     model = AgeModel(*sizes, t0, natural_rate(m), t_recruit, t_capture, t_max)

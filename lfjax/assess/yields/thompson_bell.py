@@ -140,7 +140,8 @@ def thompson_bell(
     if found.last[-1] > 0.25:
         warnings.append(
             f"The plus group from {edges[-2]:g} up holds {found.last[-1]:.0%} of the unfished "
-            f"{'spawning ' * bool(mature)}biomass, and its weight is a rough guess. Check with yields.with_selection."
+            f"{'spawning ' * bool(mature)}biomass, and its weight is a rough guess. Check with "
+            "yields.with_selection."
         )
     spr = found.spawners / found.spawners[-1]
     return ThompsonBell(
