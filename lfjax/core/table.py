@@ -239,11 +239,13 @@ class LengthFrequency:
         return display.table_card(self)
 
     def __repr__(self) -> str:
-        when = f"{self.labels[0]} to {self.labels[-1]}" if self.dated else "undated"
+        labels, classes = self.labels, len(self.edges) - 1
+        when = " to ".join(dict.fromkeys((labels[0], labels[-1]))) if self.dated else "undated"
         unit = f" {self.unit}" if self.unit else ""
         return (
-            f"LengthFrequency({len(self.times)} samples, {when}; {len(self.edges) - 1} classes, "
-            f"{self.edges[0]:g} to {self.edges[-1]:g}{unit}; {self.counts.sum():g} fish)"
+            f"LengthFrequency({len(labels)} sample{'s' * (len(labels) > 1)}, {when}; "
+            f"{classes} class{'es' * (classes > 1)}, "
+            f"{self.edges[0]:g} to {self.edges[-1]:g}{unit}; {self.counts.sum():.10g} fish)"
         )
 
 

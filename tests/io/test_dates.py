@@ -172,3 +172,19 @@ def test_pooling():
     data = table(in_rows(["2020-01-01", "2020-01-31", "2020-04-01"]), pool="month")
     assert data.totals.tolist() == [36, 22]
     assert data.times[0] == pytest.approx(2020 + 30 / 366 * 19 / 36)
+
+
+@pytest.mark.parametrize("layout", [wide, in_rows])
+@pytest.mark.parametrize("dates", ["16-Jan|05-Feb|17-Mar", "Jan 16|Feb 5|Mar 17"])
+def test_days_with_no_year_are_not_taken_for_years(layout, dates):
+    assert "--year 2020" in refusal(layout(quoted(dates)))
+    assert_same(table(layout(quoted(dates)), year=2020))
+
+
+def test_short_dates_do_not_pass_as_names():
+    assert "--date-format" in refusal(wide(["01/20", "02/20", "03/20"]))
+    assert table([["time", "length", "count"], *in_rows([0.2, 0.45, 0.8])[1:]]).labels == (
+        "0.2",
+        "0.45",
+        "0.8",
+    )

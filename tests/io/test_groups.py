@@ -46,7 +46,7 @@ def test_species_are_never_pooled_unasked(rows):
 def test_other_groups_are_pooled_with_a_note():
     found = reading(stacked(long(), ["F", "M", "m "], "Sexo"))
     assert found.data.counts.sum() == 3 * COUNTS.sum()
-    assert found.notes == ("Pooled over 'Sexo': 'F', 'M'.",)
+    assert found.notes[0] == "Pooled over 'Sexo': 'F', 'M'."
 
 
 def test_splitting_by_two_columns_after_a_filter():
@@ -143,3 +143,8 @@ def test_plain_records():
     assert "row 6, column 5 ('Age (days)') holds '41'; expected less" in str(records.error(1, age, "less"))
     with pytest.raises(lfjax.InputError, match="row 5, column 1"):
         records.numbers(0)
+
+
+@pytest.mark.parametrize("column", ["Especie", "espèce", "Nombre común", "Jenis", "Fish", "Scientific name"])
+def test_species_in_other_words(column):
+    assert "2 species" in refusal(stacked(per_fish(), ["Cod", "Hake"], column))

@@ -285,3 +285,33 @@ def test_a_bad_cell_is_named(rows, cell, value):
 
 def test_an_unquoted_decimal_comma_is_refused():
     assert "row 2 has 3 cells" in refusal(text(per_fish()).replace(".", ","))
+
+
+def test_tables_side_by_side():
+    found = reading([[*row, "", *row] for row in wide()])
+    assert_same(found.data)
+    assert "Another table starts in column 6" in found.doubts[0]
+
+
+def test_fish_numbers_out_of_order_are_not_counts():
+    rows = numbered(per_fish(), "Number")
+    assert_same(table([rows[0], *sorted(rows[1:], key=lambda row: -row[2] + row[0] % 3)]))
+    again = [
+        [k % 23 + 1, *row] for date in DATES for k, row in enumerate(r for r in per_fish() if r[0] == date)
+    ]
+    assert "each fish's number" in refusal([rows[0], *again[::2], *again[1::2]])
+
+
+def test_a_summary_under_the_classes_is_left_out_with_a_warning():
+    found = reading([*wide(), ["% juveniles", 70.5, 26.3, 4.5]])
+    assert_same(found.data)
+    assert "row 7 ('% juveniles" in found.doubts[0]
+
+
+def test_lengths_that_look_like_years():
+    data = table([["date", "length (mm)"], [DATES[0], 1950], [DATES[0], 2010], [DATES[1], 1720]], width=100)
+    assert data.counts.tolist() == [[0, 0, 1, 1], [1, 0, 0, 0]]
+
+
+def test_tabs_and_spaces_that_only_align():
+    assert_same(table(text(wide(), "\t").replace("\t0", "\t\t0").replace("\t4", "    4")))

@@ -3,5 +3,5 @@
 sources (decoding, delimited, workbooks, frames) -> a `Grid` of text cells
 headers, body -> the `Block` of the grid that is the table
 layouts (wide, transposed, ragged, rows, datras) -> a `Tally` of lengths, dates and counts
-assemble (classes, binning) -> a `LengthFrequency`, with an account of what was assumed
+assemble (classes, ranges, binning) -> a `LengthFrequency`, with an account of what was assumed
 """

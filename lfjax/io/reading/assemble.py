@@ -6,7 +6,7 @@ import numpy as np
 
 from lfjax.core.errors import InputError
 from lfjax.core.table import LengthFrequency
-from lfjax.io.reading import binning, classes, limits
+from lfjax.io.reading import binning, classes, limits, ranges
 from lfjax.io.reading.account import Log
 from lfjax.io.reading.block import Block
 from lfjax.io.reading.grid import distinct
@@ -81,11 +81,12 @@ def _classes(tally: Tally, hints: Hints, log: Log) -> tuple[np.ndarray, np.ndarr
     if lengths.labels.low[0] + lengths.labels.high[0] < 0:
         raise InputError(f"{lengths.place(0)}; expected a length of 0 or more. Mend the cell.")
     binned = not simple or (_are_classes(lengths, tally, hints) if tally.binned is None else tally.binned)
-    if (shapes == Shape.RANGE).any():
-        edges, index = classes.from_ranges(lengths, hints, log)
-    elif binned:
-        point = hints.labels or tally.point or "mid"
+    point = hints.labels or tally.point or "mid"
+    if binned and not (shapes == Shape.RANGE).any():
         log.facts["Labels"] = {"mid": "mid-lengths", "lower": "lower limits", "upper": "upper limits"}[point]
+    if not simple:
+        edges, index = ranges.from_labels(lengths, point, hints, log)
+    elif binned:
         edges, index = classes.from_values(lengths, point, tally.step, hints, log)
     else:
         log.facts["Lengths"] = f"{lengths.labels.low[0]:g} to {lengths.labels.low[-1]:g}"

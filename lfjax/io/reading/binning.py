@@ -17,7 +17,7 @@ def bin_lengths(lengths: Lengths, hints: Hints, log: Log) -> tuple[np.ndarray, n
     step = resolution(values)
     usual = _usual_step(values, fish, step)
     width = hints.width
-    coarse = usual == step and values[-1] - values[0] < _MOST * step
+    coarse = usual == step and values[-1] - values[0] < min(_MOST, 3 * values.size) * step
     if hints.start is None and ((width is None and coarse) or (width == step and hints.labels)):
         point = hints.labels or "mid"
         log.notes.append(

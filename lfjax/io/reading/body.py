@@ -30,6 +30,16 @@ def is_missing(block: Block, j: int) -> np.ndarray:
     return (block.plain(j).forms == 0)[block.grid.column(j).codes]
 
 
+def all_numbers(block: Block, columns: Sequence[int]) -> np.ndarray:
+    """For each row of the grid, whether these columns hold some numbers, and nothing else but blanks."""
+    some, clean = np.zeros(block.grid.height, dtype=bool), np.ones(block.grid.height, dtype=bool)
+    for j in columns:
+        labelled = has_label(block, j)
+        some |= labelled
+        clean &= labelled | is_missing(block, j)
+    return some & clean
+
+
 def trim(block: Block, sound: np.ndarray, keys: Sequence[int], values: Sequence[int]) -> None:
     """Keep only the rows of data in `block.rows`, and say what else there was.
 
@@ -47,7 +57,7 @@ def trim(block: Block, sound: np.ndarray, keys: Sequence[int], values: Sequence[
     for k in np.flatnonzero(~sound[rows])[:_EXAMINED].tolist():
         row, cells = int(rows[k]), grid.row(rows[k])
         after_gap = k > 0 and (rows[k - 1] < row - 1 or not keep[k - 1])
-        if _trimmed(cells) == header and not after_gap and block.hints.layout != "wide":
+        if _trimmed(cells) == header and not after_gap and not any(map(is_date, header)):
             what = "repeat"
         else:
             what = _judge(block, cells, keys, values, after_gap)

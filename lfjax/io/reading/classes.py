@@ -1,4 +1,4 @@
-"""From class labels to class limits."""
+"""From labels of one number each to class limits."""
 
 import functools
 from collections.abc import Callable
@@ -11,9 +11,9 @@ from lfjax.core.errors import InputError
 from lfjax.io.reading import limits
 from lfjax.io.reading.account import Log, some
 from lfjax.io.reading.hints import Hints, option
-from lfjax.io.reading.labels import Labels, Shape
+from lfjax.io.reading.labels import Labels
 
-_OFFSETS = {"lower": 0.0, "mid": 0.5, "upper": 1.0}  # of a label in its class, in widths
+OFFSETS = {"lower": 0.0, "mid": 0.5, "upper": 1.0}  # of a label in its class, in widths
 _ROUNDING = 0.035  # of a width: labels such as 0.33, 0.67, 1.00 still step evenly
 
 
@@ -24,6 +24,10 @@ class Lengths:
     labels: Labels
     fish: np.ndarray
     place: Callable[[int], str]
+
+    def at(self, values: np.ndarray) -> "Lengths":
+        """The same fish at other lengths."""
+        return Lengths(Labels.of(values), self.fish, self.place)
 
     @functools.cached_property
     def ordinary(self) -> int:
@@ -66,9 +70,7 @@ def from_values(
     lengths: Lengths, point: str, step: float | None, hints: Hints, log: Log
 ) -> tuple[np.ndarray, np.ndarray]:
     """Limits for labels of one number each, and the class of each label."""
-    values, shapes = lengths.labels.low, lengths.labels.shapes
-    if (shapes != Shape.VALUE).any():
-        return _with_open_ends(lengths, point, step, hints, log)
+    values = lengths.labels.low
     ordinary = values[: lengths.ordinary]
     step = step or (None if hints.uneven else lattice_step(ordinary))
     if hints.width and not hints.uneven and (step is None or values.size < 3):
@@ -80,7 +82,7 @@ def from_values(
         )
     if step is None:
         return _uneven(lengths, point, hints, log), np.arange(values.size)
-    first = values[0] - _OFFSETS[point] * step
+    first = values[0] - OFFSETS[point] * step
     if first + step / 2 < -1e-9 * step:
         raise InputError(f"{lengths.place(0)}; expected a length above 0. Check {option('labels')}.")
     if first < -1e-9 * step:
@@ -88,9 +90,9 @@ def from_values(
             f"Labels start at {values[0]:g} and were read as mid-lengths. If they are lower limits, give "
             f"{option('labels', 'lower')}."
         )
-    middles = values + (0.5 - _OFFSETS[point]) * step
-    edges, index = even_classes(Lengths(Labels.of(middles), lengths.fish, lengths.place), first, step)
-    _note_gaps(lengths, edges[:-1] + _OFFSETS[point] * step, index, hints, log)
+    middles = values + (0.5 - OFFSETS[point]) * step
+    edges, index = even_classes(lengths.at(middles), first, step)
+    _note_gaps(lengths, edges[:-1] + OFFSETS[point] * step, index, hints, log)
     return edges, index
 
 
@@ -158,91 +160,3 @@ def around_middles(values: np.ndarray) -> np.ndarray | None:
     widths = np.diff(edges)
     turns = np.diff(np.sign(np.round(np.diff(widths), 9))[np.round(np.diff(widths), 9) != 0])
     return tidy(edges) if edges[0] > -1e-9 and widths.min() > 1e-9 and np.count_nonzero(turns) < 2 else None
-
-
-def _open_ends(lengths: Lengths, log: Log) -> tuple[bool, bool, Lengths]:
-    """Whether there is a first class such as <10 and a last such as 50+, and the labels between."""
-    shapes = lengths.labels.shapes
-    under, over = bool(shapes[0] == Shape.UNDER), bool(shapes[-1] == Shape.OVER)
-    inner = np.arange(under, shapes.size - over)
-    wrong = inner[shapes[inner] != (Shape.RANGE if (shapes == Shape.RANGE).any() else Shape.VALUE)]
-    if wrong.size or not inner.size:
-        place = lengths.place(int(wrong[0]) if wrong.size else 0)
-        raise InputError(f"{place}; expected classes all written one way, with open ones only at the ends.")
-    for k, is_open in ((0, under), (shapes.size - 1, over)):
-        if is_open:
-            (log.warnings if lengths.fish[k] else log.notes).append(
-                f"The open class {'over' if k else 'under'} {lengths.labels.low[k]:g} "
-                f"({lengths.fish[k]:g} fish) was given the width of its neighbour."
-            )
-    return (
-        under,
-        over,
-        Lengths(lengths.labels.take(inner), lengths.fish[inner], lambda k: lengths.place(k + under)),
-    )
-
-
-def _extended(edges: np.ndarray, index: np.ndarray, under: bool, over: bool) -> tuple[np.ndarray, np.ndarray]:
-    if over:
-        edges, index = np.append(edges, 2 * edges[-1] - edges[-2]), np.append(index, edges.size - 1)
-    if under and edges[0] > 0:
-        return tidy(np.append(max(2 * edges[0] - edges[1], 0), edges)), np.append(0, index + 1)
-    return tidy(edges), np.append(0, index) if under else index
-
-
-def _with_open_ends(
-    lengths: Lengths, point: str, step: float | None, hints: Hints, log: Log
-) -> tuple[np.ndarray, np.ndarray]:
-    under, over, inner = _open_ends(lengths, log)
-    edges, index = from_values(inner, point, step, hints, log)
-    return _reaching(lengths, edges, index, under, over)
-
-
-def _reaching(
-    lengths: Lengths, edges: np.ndarray, index: np.ndarray, under: bool, over: bool
-) -> tuple[np.ndarray, np.ndarray]:
-    """Add the open classes, after any empty ones that lie between the last class and the plus group."""
-    width = edges[-1] - edges[-2]
-    skipped = max(int((lengths.labels.low[-1] - edges[-1]) / width + 1e-6), 0) if over else 0
-    limits.check(lengths.place(lengths.fish.size - 1), "classes", edges.size + skipped)
-    return _extended(np.append(edges, edges[-1] + width * np.arange(1, skipped + 1)), index, under, over)
-
-
-def from_ranges(lengths: Lengths, hints: Hints, log: Log) -> tuple[np.ndarray, np.ndarray]:
-    """Limits for labels such as 10-12, and the class of each label."""
-    under, over, inner = _open_ends(lengths, log)
-    low, high = inner.labels.low, inner.labels.high
-    gaps = low[1:] - high[:-1]
-    if (gaps < -1e-9 * high[-1]).any():
-        raise InputError(
-            f"{inner.place(int(np.argmin(gaps)) + 1)}, which overlaps the class before it. Mend it."
-        )
-    gap = float(f"{gaps.min():.6g}") if gaps.size else 0.0
-    if gap in (1, 0.5, 0.1, 0.01, 0.001) and gap <= np.median(high - low) + 1e-9:
-        # 10-14, 15-19 list the lengths as they were recorded, so each class is one step wider.
-        widths = high + gap - low
-        point = hints.labels or (
-            "lower" if np.allclose(low / widths, np.round(low / widths)) or gap < 0.5 else "mid"
-        )
-        example = f"{low[0]:g}-{high[0]:g}"
-        low = np.maximum(low - _OFFSETS[point] * gap, 0)
-        high = high + (1 - _OFFSETS[point]) * gap
-        log.notes.append(
-            f"Ranges include both ends: {example} was read as {low[0]:g} to {high[0]:g}. {option('labels')} "
-            "says whether lengths were rounded down (lower) or to the nearest (mid)."
-        )
-    low, high = np.split(tidy(np.concatenate([low, high])), 2)
-    edges = np.union1d(low, high)
-    widths = high - low
-    rungs = (low - low[0]) / widths[0]
-    if np.allclose(widths, widths[0]) and np.allclose(rungs, np.round(rungs), rtol=0, atol=1e-6):
-        edges = (
-            even_classes(Lengths(inner.labels._replace(low=low), inner.fish, inner.place), low[0], widths[0])[
-                0
-            ]
-            if edges.size > low.size + 1
-            else edges
-        )
-    if edges.size > low.size + 1:
-        log.notes.append("Classes that are not listed were taken to be empty.")
-    return _reaching(lengths, edges, np.searchsorted(edges, (low + high) / 2) - 1, under, over)

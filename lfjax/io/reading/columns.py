@@ -66,6 +66,13 @@ def find_lengths(block: Block, skip: Collection[int] = ()) -> Lengths | None:
     found = strong or filled or [j for j in named if block.roles[j] == "length"][:1]
     if len(filled) > 1 and "mid" in parts and all(_same_classes(block, parts["mid"], j) for j in found):
         found = [parts["mid"]]
+    if len(found) > 1 and len({block.names[j] for j in found}) == 1:  # tables side by side
+        if not skip:
+            raise InputError(
+                f"{block.name} has {block.title(found[0])} in several columns. Give "
+                f"{option('length', found[0] + 1)} for the first, and so on."
+            )
+        found = found[:1]
     if len(found) > 1:
         raise InputError(
             f"{block.name} has lengths in {some(map(block.title, found))}. Say which to use, as with "

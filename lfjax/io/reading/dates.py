@@ -48,6 +48,8 @@ def parse(texts: Sequence[str], hints: Hints, log: Log, place: Place) -> np.ndar
         each.get("any") or each.get(order) or _iso(text, each)
         for text, each in zip(texts, found, strict=True)
     ]
+    for k, day in _yearless_days(texts, hints, log, place).items():
+        parts[k] = day
     for k in np.flatnonzero(years & ~decimal):
         parts[k] = (int(values[k]), None, None)
     for k in np.flatnonzero(serial):
@@ -98,6 +100,24 @@ def _by_pattern(text: str, pattern: str) -> Parts | None:
         day = date.day if has & set("djUWV") else None
         return None if extra[0] else date.year, date.month if day or has & set("mbB") else None, day
     return None
+
+
+def _yearless_days(texts: Sequence[str], hints: Hints, log: Log, place: Place) -> dict[int, Parts]:
+    """Settle whether the number in "Jan-20" is a year, as spreadsheets mean it, or a day."""
+    days = {k: day for k, text in enumerate(texts) if (day := spellings.day_and_month(text))}
+    if not days or given_year(hints):
+        return days
+    months, numbers = ({day[part] for day in days.values()} for part in (1, 2))
+    scattered = len(numbers) > 2 and min(len(months), len(numbers)) > 0.6 * len(days)
+    first = next(iter(days))
+    if scattered or texts[first][0].isdigit():
+        pattern = re.sub(r"\d+", "%y", re.sub(r"[^\W\d]+", "%b", texts[first]))
+        raise InputError(
+            f"{place(first)}: the number may be a day or a year. Give {option('year', 2020)} for days, or "
+            f"{option('date_format', pattern)} for years."
+        )
+    log.notes.append(f"The number in dates such as {quoted(texts[first])} was read as the year.")
+    return {}
 
 
 def _are_months(texts: list[str]) -> bool:

@@ -1,11 +1,13 @@
 """Filtering and splitting rows by species, sex, site or any other column."""
 
 import re
+import shlex
 from collections.abc import Sequence
 
 import numpy as np
 
 from lfjax.core.errors import InputError
+from lfjax.core.text import printable
 from lfjax.io.reading import words
 from lfjax.io.reading.account import Log, quoted, some
 from lfjax.io.reading.block import Block
@@ -15,6 +17,17 @@ from lfjax.io.reading.tally import Layout
 
 EVERY = "*"
 _BLANK = "(blank)"
+_FISH = {
+    "fish",
+    "fishname",
+    "nombre",
+    "pez",
+    "recurso",
+    "peixe",
+    "poisson",
+    "jenis",
+    "ikan",
+}  # if it holds words
 _ABOUT_SPECIES = re.compile("(type|val|validity|catch|captura|capture|total)$")
 
 
@@ -64,7 +77,11 @@ def species_columns(layout: Layout) -> list[int]:
     """The columns that name a species, and not the kind of its code or the size of its catch."""
     block = layout.block
     named = [j for j, role in enumerate(block.roles) if role == "species" and j not in layout.used]
-    return [j for j in named if not _ABOUT_SPECIES.search(words.key(block.names[j]))]
+    named = [j for j in named if not _ABOUT_SPECIES.search(words.key(block.names[j]))]
+    loose = [j for j, name in enumerate(block.names) if words.key(name) in _FISH and j not in layout.used]
+    return named or [
+        j for j in loose if block.mostly(j, lambda text: len(text) > 2 and not re.search(r"\d", text))
+    ]
 
 
 def check_pooling(layout: Layout, rows: np.ndarray, log: Log) -> None:
@@ -75,9 +92,10 @@ def check_pooling(layout: Layout, rows: np.ndarray, log: Log) -> None:
         names = _values(block, j, rows)[0]
         if len(names) > 1:
             column, example = block.names[j], next(name for name in names if name != _BLANK)
+            flag = printable(shlex.quote(f"{column}={example}"))
             raise InputError(
                 f"{block.name} has {len(names):,} species in {block.title(j)}: {some(map(quoted, names))}. "
-                f"Choose one with where={{{column!r}: {example!r}}} (--where {f'{column}={example}'!r}), "
+                f"Choose one with where={{{column!r}: {example!r}}} (--where {flag}), "
                 f"split them with read_groups (lfjax batch), or pool them with the value {EVERY!r}."
             )
     for j, role in enumerate(block.roles):

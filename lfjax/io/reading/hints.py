@@ -2,6 +2,7 @@
 
 import codecs
 import difflib
+import shlex
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 from typing import Any
@@ -11,6 +12,7 @@ import numpy as np
 from lfjax.core import checks
 from lfjax.core.errors import InputError
 from lfjax.core.table import UNITS
+from lfjax.core.text import printable
 
 LAYOUTS = {
     "wide": "a row for each class",
@@ -83,7 +85,7 @@ def option(name: str, value: Any = ...) -> str:
     if isinstance(value, bool):
         opposite = {"day_first": "--month-first", "uneven": "--even"}
         return f"{name}={value} ({flag if value else opposite[name]})"
-    return f"{name}={value!r} ({flag} {value})"
+    return f"{name}={value!r} ({flag} {printable(shlex.quote(str(value)))})"
 
 
 def listed(value: Any) -> list[Any]:

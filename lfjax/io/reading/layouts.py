@@ -15,6 +15,7 @@ from lfjax.io.reading.tally import Layout
 from lfjax.io.reading.transposed import Transposed, class_columns
 from lfjax.io.reading.wide import Wide
 
+_SAMPLE_WORDS = ("sample", "group", "month", "quarter", "year")
 _MOST_NUMBERED_CLASSES = 300  # a longer column of 1, 2, 3 ... numbers the rows
 
 
@@ -39,7 +40,7 @@ def choose(block: Block) -> Layout:
     if layout is None and spread and block.hints.length is None:
         if has_dates or not any(block.mostly(j, is_value) for j in rest if j < min(classes)):
             return Transposed(block)
-        if block.roles[rest[0]] in ("sample", "id", "month", "year", "date", "weak_date", "quarter", "group"):
+        if block.roles[rest[0]] in (*_SAMPLE_WORDS, "id", "date", "weak_date"):
             return Transposed(block)
         if not columns.find_lengths(block, classes):
             raise InputError(
@@ -111,36 +112,42 @@ def _steps_like_classes(block: Block, j: int) -> bool:
     )
 
 
+def _like_classes(block: Block, j: int) -> bool:
+    """Whether a column steps evenly, or only ever rises, which lengths of single fish do not."""
+    values = block.shapes(j).low[block.grid.column(j).codes[block.rows]]
+    steps = np.diff(values[~np.isnan(values)])
+    return _steps_like_classes(block, j) or (steps.size > 0 and bool((steps > 0).all()))
+
+
 def _by_rows(block: Block, lengths: Lengths | None) -> Layout:
     """A length in each row. Without dates, several columns of counts are the samples of a wide table."""
     hints = block.hints
     when = samples.find(block, set(lengths.columns if lengths else ()))
-    spare = [j for j in columns.numeric(block, set(when.values())) if not lengths or j not in lengths.columns]
-    if lengths is None:
-        unnamed = [j for j in spare if not block.names[j]]
-        if not unnamed or any(block.names[j] for j in spare):
-            raise _no_lengths(block)
-        if len(unnamed) > 1 and (when or not _steps_like_classes(block, unnamed[0])):
-            raise _no_lengths(block)
-        lengths, spare = Lengths(unnamed[0]), unnamed[1:]
-        block.log.warnings.append(
-            f"No header names the lengths; they were taken from column {unnamed[0] + 1}."
-        )
-    if hints.layout is None and not when and hints.date is None:
-        counts = count_columns(block, set(lengths.columns))
-        unnamed = [
-            j
-            for j in spare
-            if j > lengths.column and block.roles[j] in (None, "sample", "group", "month", "quarter", "year")
-        ]
-        several = (
-            len(listed(hints.count)) > 1
-            if hints.count is not None
-            else len({*counts, *unnamed}) > 1 or (unnamed and not counts)
-        )
-        if several and (hints.count is not None or _steps_like_classes(block, lengths.column)):
-            return Wide(block, lengths)
+    lengths = lengths or _unnamed_lengths(block, when)
+    if hints.layout is None and not when and hints.date is None and _has_undated_samples(block, lengths):
+        return Wide(block, lengths)
     return Rows(block, lengths, when)
+
+
+def _unnamed_lengths(block: Block, when: samples.Columns) -> Lengths:
+    """With no header: the only column of numbers, or the first of several if it steps like classes."""
+    spare = columns.numeric(block, set(when.values()))
+    if not spare or any(block.names[j] for j in spare):
+        raise _no_lengths(block)
+    if len(spare) > 1 and (when or not _steps_like_classes(block, spare[0])):
+        raise _no_lengths(block)
+    block.log.warnings.append(f"No header names the lengths; they were taken from column {spare[0] + 1}.")
+    return Lengths(spare[0])
+
+
+def _has_undated_samples(block: Block, lengths: Lengths) -> bool:
+    if block.hints.count is not None:
+        return len(listed(block.hints.count)) > 1
+    counts = count_columns(block, set(lengths.columns))
+    following = [j for j in columns.numeric(block, lengths.columns) if j > lengths.column]
+    named = [j for j in following if block.roles[j] is None or block.roles[j] in _SAMPLE_WORDS]
+    several = len({*counts, *named}) > 1 or (bool(named) and not counts)
+    return several and _like_classes(block, lengths.column)
 
 
 def _no_lengths(block: Block) -> InputError:

@@ -43,7 +43,7 @@ def check_totals(
     stale = []
     for j in others:
         matches = agree(values(j, rows), counts.sum(axis=1))
-        if matches or words.is_total(block.names[j]):
+        if matches or (words.is_total(block.names[j]) and block.roles[j] != "other"):
             log.notes.append(f"Left out as totals: {block.title(j)}.")
             stale += [block.title(j)] if not matches and "tot" in block.names[j].lower() else []
         elif not block.roles[j] and block.hints.count is None:

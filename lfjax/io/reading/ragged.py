@@ -6,7 +6,6 @@ from lfjax.io.reading import body, columns
 from lfjax.io.reading.account import Log
 from lfjax.io.reading.block import Block
 from lfjax.io.reading.dated_columns import sample_columns
-from lfjax.io.reading.kinds import is_date
 from lfjax.io.reading.labels import Labels, Shape
 from lfjax.io.reading.rows import measured
 from lfjax.io.reading.tally import Tally
@@ -19,18 +18,11 @@ class Ragged:
 
     def __init__(self, block: Block) -> None:
         self.block = block
-        every = [j for j in range(len(block.names)) if block.names[j] or not columns.numbers_rows(block, j)]
-        every = [
-            j
-            for j in every
-            if is_date(block.names[j])
-            or block.roles[j] not in ("id", "count")
-            or not columns.numbers_rows(block, j)
-        ]
-        self.samples, self.times, _ = sample_columns(block, every, -1)
-        labelled = [body.has_label(block, j) for j in self.samples]
-        clean = [has | body.is_missing(block, j) for has, j in zip(labelled, self.samples, strict=True)]
-        body.trim(block, np.any(labelled, axis=0) & np.all(clean, axis=0), self.samples[:1], self.samples)
+        unnamed = [j for j, name in enumerate(block.names) if not name or block.roles[j] in ("id", "count")]
+        numbering = {j for j in unnamed if columns.numbers_rows(block, j)}
+        rest = [j for j in range(len(block.names)) if j not in numbering]
+        self.samples, self.times, _ = sample_columns(block, rest, -1)
+        body.trim(block, body.all_numbers(block, self.samples), self.samples[:1], self.samples)
         self.used = set(self.samples)
 
     def tally(self, rows: np.ndarray, log: Log) -> Tally:
@@ -42,14 +34,13 @@ class Ragged:
             padding = rows[~real & (found.shapes != Shape.MISSING)[codes]]
             if padding.size:
                 log.warnings.append(f"{block.title(j)} has no real length in {block.numbered(padding)}.")
-            # An entry of no fish keeps a sample with no lengths in the table.
             entries.append((codes[real] + size, np.full(real.sum(), number), rows[real]))
             parts.append(found)
             size += len(found.low)
         label, sample, origin = map(np.concatenate, zip(*entries, strict=True))
         found = Labels(*map(np.concatenate, zip(*parts, strict=True)))
         counts = np.ones(label.size)
-        if label.size:
+        if label.size:  # an entry of no fish keeps a column with no lengths in the table
             empty = np.setdiff1d(np.arange(len(self.samples)), sample)
             label, origin = (np.append(each, np.full(empty.size, each[0])) for each in (label, origin))
             sample, counts = np.append(sample, empty), np.append(counts, np.zeros(empty.size))

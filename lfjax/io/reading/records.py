@@ -28,9 +28,7 @@ class Records:
         numeric = columns.numeric(block)
         if not numeric:
             raise InputError(f"{self.name} has no column of numbers among {block.listing()}. Check the file.")
-        labelled = [body.has_label(block, j) for j in numeric]
-        clean = [has | body.is_missing(block, j) for has, j in zip(labelled, numeric, strict=True)]
-        body.trim(block, np.any(labelled, axis=0) & np.all(clean, axis=0), numeric, numeric)
+        body.trim(block, body.all_numbers(block, numeric), numeric, numeric)
         self._rows = groups.select(block)
         self.rows = self._rows + block.grid.first_row
 

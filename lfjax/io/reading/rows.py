@@ -36,12 +36,13 @@ def count_columns(block: Block, skip: set[int]) -> list[int]:
 
 
 def _runs_on(block: Block, j: int) -> bool:
-    """Whether a column goes up by one from row to row, as fish numbers do, even if it starts again."""
-    if words.key(block.names[j]).startswith(("count", "fre")):
+    """Whether a column numbers the fish: it goes up by one, even if it starts again, or was sorted away."""
+    key = words.key(block.names[j])
+    values = block.plain(j).values[block.grid.column(j).codes[block.rows]]
+    values = values[~np.isnan(values)]
+    if key.startswith(("count", "fre")) or values.size < (3 if key == "no" else 8):
         return False
-    values = block.plain(j).values[block.grid.column(j).codes[block.rows[:500]]]
-    steps = np.diff(values[~np.isnan(values)])
-    return steps.size > 1 and np.mean(steps == 1) > 0.75
+    return bool(max(np.mean(np.diff(each) == 1) for each in (values, np.sort(values))) > 0.75)
 
 
 class Rows:
@@ -85,9 +86,14 @@ class Rows:
         once = np.unique(np.column_stack([sample, length]), axis=0).shape[0] == rows.size
         if self.counts:
             counts = block.plain(self.counts[0]).values[block.grid.column(self.counts[0]).codes[rows]]
-            if not once and np.median(counts) > 1 and np.mean(np.bincount(sample)[sample] == counts) > 0.5:
+            sizes = np.mean(np.bincount(sample)[sample] == counts) > 0.5
+            within = (
+                rows.size > 10 and np.unique(np.column_stack([sample, counts]), axis=0).shape[0] == rows.size
+            )
+            if not once and np.median(counts) > 1 and (sizes or (within and counts.max() <= rows.size)):
+                what = "the size of each sample" if sizes else "each fish's number"
                 raise InputError(
-                    f"{block.name}: {block.title(self.counts[0])} looks like the size of each sample. Give "
+                    f"{block.name}: {block.title(self.counts[0])} looks like {what}. Give "
                     f"{option('count')} if it counts the fish of each length, {either}."
                 )
             return
@@ -133,6 +139,8 @@ class Rows:
                 )
         if not (kept := has_length & dated).all():
             rows, codes, counts = rows[kept], codes[kept], counts[kept]
+        if self.counts and np.unique(self.samples.codes[rows] * len(found.low) + codes).size < rows.size:
+            log.notes.append("Rows of the same length and sample were added up.")
         return Tally(
             found,
             codes,

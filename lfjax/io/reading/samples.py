@@ -31,41 +31,51 @@ def find(block: Block, skip: set[int]) -> Columns:
     hints = block.hints
     if hints.date is not None:
         return {} if given_date(block) else {"date": block.named(hints.date, "date")}
-    given = {part: getattr(hints, part) for part in _PARTS}
-    if dates.given_year(hints):
-        del given["year"]
+    given = {part: getattr(hints, part) for part in _PARTS if part != "year" or not dates.given_year(hints)}
     chosen = {part: block.named(name, part) for part, name in given.items() if name is not None}
     free = [j for j in range(len(block.names)) if j not in skip and j not in chosen.values()]
-    named = [j for j in free if block.roles[j] == "date" and block.peek(j)]
-    parts = {}
-    for part in _PARTS:
-        found = [j for j in free if block.roles[j] == part and block.peek(j)]
-        if found and part not in chosen:
-            parts[part] = _only(block, [j for j in found if _holds(block, j, part)] or found[:1], part)
-    for j in list(named):  # a column called "date" may hold only the day, the month or the year
-        held = next((part for part in ("day", "month", "year") if _holds(block, j, part)), None)
-        if held and held not in parts and {"year", "month"} & {*parts, *chosen}:
-            parts[held] = named.pop(named.index(j))
-    if chosen:
-        return _finest(parts | chosen)
-    spelled = [
-        j for j in free if block.roles[j] not in ("length", "id", "count") and block.mostly(j, _is_full)
-    ]
-    likely = [j for j in named if block.mostly(j, is_date)] or [j for j in spelled if j in parts.values()][:1]
-    if found := likely or [j for j in named if words.key(block.names[j]) != "data" or not parts] or spelled:
-        return {"date": _only(block, found, "date")}
-    if "year" in parts or "month" in parts or "quarter" in parts:
-        return (
-            {"date": parts["year"]}
-            if list(parts) == ["year"] and not _holds(block, parts["year"], "year")
-            else _finest(parts)
-        )
-    for j in free:
-        if block.roles[j] in ("weak_date", "sample") and (block.mostly(j, is_date) or hints.date_format):
-            return {"date": j}
+    parts = _parts(block, free, chosen)
+    if not chosen and (whole := _whole_dates(block, free, parts)):
+        return {"date": _only(block, whole, "date")}
+    if list(parts) == ["year"] and not _holds(block, parts["year"], "year"):
+        return {"date": parts["year"]}  # decimal years
+    if chosen or set(parts) - {"day"}:
+        dropped = "quarter" if "month" in parts else "day"
+        return {part: parts[part] for part in _PARTS if part in parts and part != dropped}
+    loose = [j for j in free if block.roles[j] in ("weak_date", "sample")]
+    if dated := [j for j in loose if hints.date_format or block.mostly(j, is_date)]:
+        return {"date": dated[0]}
     if 0 in free and block.roles[0] in (None, "length", "weak_length", "count") and _leads_with_dates(block):
         return {"date": 0}
-    return next(({"sample": j} for j in free if block.roles[j] == "sample" and block.peek(j)), {})
+    names = [j for j in loose if block.mostly(j, lambda text: ":" not in text)]
+    return {"sample": names[0]} if names else {}
+
+
+def _parts(block: Block, free: list[int], chosen: Columns) -> Columns:
+    """The columns of years, months, days and quarters."""
+    parts = dict(chosen)
+    for part in _PARTS:
+        found = [j for j in free if block.roles[j] == part and block.peek(j)]
+        if found and part not in parts:
+            parts[part] = _only(block, [j for j in found if _holds(block, j, part)] or found[:1], part)
+    for j in (j for j in free if block.roles[j] == "date"):  # it may hold only the day, the month or the year
+        held = next((part for part in ("day", "month", "year") if _holds(block, j, part)), None)
+        if held and held not in parts and {"year", "month"} & set(parts):
+            parts[held] = j
+    return parts
+
+
+def _whole_dates(block: Block, free: list[int], parts: Columns) -> list[int]:
+    """The columns that may hold whole dates: by their header and cells, or else by either."""
+    named = [j for j in free if block.roles[j] == "date" and j not in parts.values() and block.peek(j)]
+    unnamed = [j for j in free if block.roles[j] not in ("length", "id", "count")]
+    spelled = [j for j in unnamed if block.mostly(j, _is_full)]
+    return (
+        [j for j in named if block.mostly(j, is_date)]
+        or [j for j in spelled if j in parts.values()][:1]
+        or [j for j in named if words.key(block.names[j]) != "data" or not parts]  # "data" is English too
+        or spelled
+    )
 
 
 def given_date(block: Block) -> str | None:
@@ -151,11 +161,6 @@ def _only(block: Block, found: list[int], hint: str) -> int:
             f"{option(hint, block.names[found[0]] or found[0] + 1)}."
         )
     return (plain or found)[0]
-
-
-def _finest(parts: Columns) -> Columns:
-    dropped = "quarter" if "month" in parts else "day"
-    return {part: parts[part] for part in _PARTS if part in parts and part != dropped}
 
 
 def _composed(block: Block, columns: Columns) -> Samples:

@@ -84,9 +84,17 @@ def readings(text: str) -> dict[str, Parts]:
     return _valid(_named(_MONTHS[names[0]], digits)) if len(names) == 1 and names[0] in _MONTHS else {}
 
 
+def day_and_month(text: str) -> Parts | None:
+    """The reading of "16-Jan" or "Jan-20" as a day with no year, if it has one."""
+    found = re.fullmatch(r"(\d\d?)?\W*([^\W\d]{3,12})\W*(\d\d?)?", text[:30])
+    if not found or bool(found[1]) == bool(found[3]) or not (month := month_number(found[2])):
+        return None
+    return _valid({"any": (None, month, int(found[1] or found[3]))}).get("any")
+
+
 def looks_like_date(text: str) -> bool:
     """Whether a text is meant as a date, valid or not."""
-    return bool(readings(text) or re.fullmatch(r"X?\d{1,4}([-/._])\d{1,2}\1\d{1,4}", text))
+    return bool(readings(text) or re.fullmatch(r"X?\d{1,4}([-/._])\d{1,2}\1\d{1,4}|\d\d?/\d\d", text))
 
 
 def _numeric(digits: list[str]) -> dict[str, Parts]:
@@ -121,6 +129,8 @@ def _named(month: int, digits: list[str]) -> dict[str, Parts]:
     sizes, values = [len(piece) for piece in digits], [int(piece) for piece in digits]
     if not digits:
         return {"any": (None, month, None)}
+    if sizes == [1]:
+        return {"any": (None, month, values[0])}
     if sizes in ([4], [2]):
         return {"any": (full_year(values[0]), month, None)}
     if len(sizes) != 2 or not {2, 4} & set(sizes) or min(sizes) > 2:

@@ -8,7 +8,7 @@ from lfjax.io.reading.block import Block
 from lfjax.io.reading.dated_columns import sample_columns
 from lfjax.io.reading.hints import option
 from lfjax.io.reading.kinds import is_value
-from lfjax.io.reading.labels import Shape
+from lfjax.io.reading.labels import Labels, Shape
 from lfjax.io.reading.matrices import check_totals, keyed_rows, read_matrix
 from lfjax.io.reading.tally import Tally
 
@@ -36,9 +36,7 @@ class Wide:
             check_totals(block, self.samples, self.others, counts[kept], rows[kept], log)
         rows, counts = rows[kept], counts[kept]
         found, codes = self.lengths.read(block, rows)
-        self._check_order(
-            found.low[codes] + 1e-9 * (found.shapes == Shape.OVER)[codes], found.shapes[codes], rows, log
-        )
+        self._check_order(found.take(codes), rows, log)
         size = len(self.samples)
         return Tally(
             found,
@@ -54,9 +52,12 @@ class Wide:
             point=words.limit(block.names[j]),
         )
 
-    def _check_order(self, lengths: np.ndarray, shapes: np.ndarray, rows: np.ndarray, log: Log) -> None:
+    def _check_order(self, found: Labels, rows: np.ndarray, log: Log) -> None:
+        """Refuse a class that comes twice in one group, and point out one that is out of place."""
         block, j = self.block, self.lengths.column
-        lengths = lengths - 1e-9 * (shapes == Shape.UNDER)
+        lengths = found.low + np.select(
+            [found.shapes == Shape.UNDER, found.shapes == Shape.OVER], [-1e-9, 1e-9]
+        )
         groups = [k for k in range(len(block.names)) if k not in self.used and not block.mostly(k, is_value)]
         groups += [
             k for k, role in enumerate(block.roles) if role in ("group", "species") and k not in self.used

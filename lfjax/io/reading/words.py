@@ -63,7 +63,7 @@ _ROLES = {
     "quarter": "quarter qtr trimestre triwulan kuartal",
     "species": (
         "species spp sp spec speccode specie especie* espece* spesies taxon taxa scientific* aphia* "
-        "validaphiaid commonname stock jenisikan namaikan"
+        "validaphiaid commonname stock jenisikan namaikan nombrecomun nomecomum nomcommun cientifico"
     ),
     "group": (
         "sex sexo sexe gender kelamin site sitio station estacion estacao stasiun lokasi location locality "
