@@ -145,8 +145,9 @@ def checked_fish(kind: type[Fish], *columns: Any) -> Fish:
     if isinstance(first, tuple) and len(first) == len(names) and np.ndim(first[0]) == 1:
         return kind(*first)
     raise InputError(
-        f"{argument} has the type {type(columns[0]).__name__}; expected the columns {', '.join(names)}: in a tuple, a "
-        f"data frame or {kind.__name__}(...). For a file, use lfjax.increments.read_{argument}(path)."
+        f"{argument} has the type {type(columns[0]).__name__}; expected the columns {', '.join(names)}: "
+        f"in a tuple, a data frame or {kind.__name__}(...). "
+        f"For a file, use lfjax.increments.read_{argument}(path)."
     )
 
 
