@@ -24,6 +24,7 @@ STOCK = {
     "spawning_sd": 0.08,
     "sample_size": 400,
 }
+OPTIONS = {"default": {}, "`--z-from fit --selection ramped`": {"z_from": "fit", "selection": "ramped"}}
 MATURITY = {"lm50": 28, "lm75": 30}
 
 
@@ -33,24 +34,23 @@ def main(count: int = 30) -> None:
         lfjax.Growth(STOCK["linf"], STOCK["k"]), STOCK["m"], (STOCK["l50"], l75), **MATURITY
     )
     print("Each cell is the median bias in per cent, and the intervals that hold the truth.\n")
-    print(f"| CV of Linf and K | {' | '.join(NAMES)} |\n|{'---|' * (len(NAMES) + 1)}")
+    truth = {**STOCK, "z": STOCK["m"] + STOCK["f"], "f01": model.f01, "spr": model.spr_at(STOCK["f"])}
+    print(f"| CV of Linf and K | Options | {' | '.join(NAMES)} |\n|{'---|' * (len(NAMES) + 2)}")
     for cv in (0.05, 0.1):
-        rows = []
-        for seed in range(count):
-            stock = lfjax.simulate.stock(**STOCK, cv_linf=cv, cv_k=cv, seed=seed)
-            found = lfjax.assessment(
-                stock.data, lfjax.fit(stock.data, "likelihood"), m=STOCK["m"], **MATURITY
+        tables = [lfjax.simulate.stock(**STOCK, cv_linf=cv, cv_k=cv, seed=seed).data for seed in range(count)]
+        fits = [(data, lfjax.fit(data, "likelihood")) for data in tables]
+        for label, options in OPTIONS.items():
+            found = [lfjax.assessment(*pair, m=STOCK["m"], **MATURITY, **options).estimates for pair in fits]
+            cells = (
+                _cell(np.array([one.get(name, [np.nan] * 3) for one in found]) / truth[name])
+                for name in NAMES
             )
-            truth = {**stock.truth, "f01": model.f01, "spr": model.spr_at(STOCK["f"])}
-            rows.append([np.divide(found.estimates.get(name, [np.nan] * 3), truth[name]) for name in NAMES])
-        value, low, high = np.transpose(rows, (2, 0, 1))
-        pairs = zip(
-            100 * (np.nanmedian(value, axis=0) - 1), np.sum((low <= 1) & (high >= 1), axis=0), strict=True
-        )
-        print(
-            f"| {cv:.0%} | {' | '.join(f'{bias:+.1f}, {held} of {count}' for bias, held in pairs)} |",
-            flush=True,
-        )
+            print(f"| {cv:.0%} | {label} | {' | '.join(cells)} |", flush=True)
+
+
+def _cell(ratios: np.ndarray) -> str:
+    value, low, high = ratios.T
+    return f"{100 * (np.nanmedian(value) - 1):+.1f}, {np.sum((low <= 1) & (high >= 1))} of {len(value)}"
 
 
 if __name__ == "__main__":

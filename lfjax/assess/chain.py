@@ -8,7 +8,7 @@ from lfjax.assess import chain_draws, host
 from lfjax.assess import chain_steps as steps
 from lfjax.assess.chain_kernel import Plan
 from lfjax.assess.chain_results import LABELS, Assessment
-from lfjax.assess.mortality.catch_curves import CatchCurve, slice_limits
+from lfjax.assess.mortality.catch_curves import slice_limits
 from lfjax.assess.yields import lengths
 from lfjax.assess.yields.selective import NEEDS_MATURITY, SelectiveYield, with_selection
 from lfjax.core import checks
@@ -30,6 +30,7 @@ def assessment(
     schooling: bool = False,
     length_range: tuple[float, float] | None = None,
     catch_curve: str = "auto",
+    z_from: str = "catch_curve",
     selection: Any = "straight",
     lm50: float | None = None,
     lm75: float | None = None,
@@ -52,6 +53,7 @@ def assessment(
         m_cv: the coefficient of variation of a lognormal error in M.
         length_range, catch_curve: the range and method of `mortality.catch_curve`. "auto" is seasonal if
             growth is and the samples cover the year.
+        z_from: "fit" takes Z from a likelihood fit, and leaves the catch curve to find selection.
         selection: "straight" or "ramped", to fit it; or a pair (l50, l75), or one length for a knife edge.
         lm50, lm75, b, target_spr: maturity and weight, as in `yields.with_selection`.
         draws: how many, or 0 for no intervals. A bootstrap gives at most its own number.
@@ -68,7 +70,11 @@ def assessment(
 
     inputs = {"temperature": temperature, "tmax": tmax, "schooling": bool(schooling)}
     natural = steps.natural_step(data, curve_of_growth, m, m_method, inputs, words)
-    curve = steps.curve_step(data, curve_of_growth, length_range, catch_curve, natural.value, words)
+    with_z = checks.choice("z_from", z_from, ("catch_curve", "fit")) == "fit"
+    curve = steps.curve_step(
+        data, curve_of_growth, length_range, catch_curve, None if with_z else natural.value, words
+    )
+    rates = steps.fitted_z(growth, natural.value, words) if with_z else vars(curve)
     steps.about_growth(growth, curve, words)
     words.warnings += host.corrected_warnings(data, "selection and yield")
     fitted, fallback = steps.selection_step(data, curve, selection, words)
@@ -81,11 +87,11 @@ def assessment(
         words.assumptions.append(_per_recruit(yields))
         words.warnings += yields.warnings
     words.missing += [NEEDS_MATURITY] * (mature is None)
-    values = _values(curve, capture, yields)
+    values = _values({**vars(curve.growth), **rates, "l50": capture[0], "l75": capture[1]}, yields)
 
     drawn = {}
     if draws:
-        curves = chain_draws.growth_draws(data, growth, curve, draws, seed)
+        curves = chain_draws.growth_draws(data, growth, draws, seed, with_z)
         pooled, oldest = host.pool(data), curve.growth.age(data.edges[data.edges < curve.growth.linf][-1])
         plan = Plan(
             edges=pooled.edges,
@@ -123,15 +129,12 @@ def assessment(
     )
 
 
-def _values(
-    curve: CatchCurve, capture: tuple[float, float], yields: SelectiveYield | None
-) -> dict[str, float]:
-    found = {**vars(curve.growth), **vars(curve), "l50": capture[0], "l75": capture[1]}
+def _values(found: dict[str, Any], yields: SelectiveYield | None) -> dict[str, float]:
     if yields is not None:
         found |= {"f01": yields.f01, "fmax": yields.fmax, "f_spr": yields.f_spr}
-        if curve.f is not None and curve.f >= 0:
-            found["f_over_f01"] = curve.f / yields.f01
-            found["spr"] = None if yields.lm50 is None else yields.spr_at(curve.f)
+        if found["f"] is not None and found["f"] >= 0:
+            found["f_over_f01"] = found["f"] / yields.f01
+            found["spr"] = None if yields.lm50 is None else yields.spr_at(found["f"])
     return {name: float(found[name]) for name in LABELS if found.get(name) is not None}
 
 

@@ -8,12 +8,14 @@ from lfjax.assess import host
 from lfjax.assess.chain_kernel import Draw, Plan, chains
 from lfjax.assess.growth_errors import fitted_covariance
 from lfjax.assess.mortality.catch_curves import CatchCurve
+from lfjax.core.growth import checked_growth
 from lfjax.core.padding import bucket, pad
 from lfjax.core.table import LengthFrequency
 from lfjax.engine.draws import Bootstrap
 from lfjax.engine.resampling import resample
 
 _CURVE = ("linf", "k", "c", "wp")
+_TABLE = ("edges", "times", "counts")
 _MOST_CELLS = 1 << 22  # of resampled tables at once
 
 _chains = host.on_host(chains, 2, 3)
@@ -28,27 +30,33 @@ class Curves(NamedTuple):
     source: str | None
 
 
-def growth_draws(data: LengthFrequency, growth: Any, curve: CatchCurve, draws: int, seed: int) -> Curves:
-    """A bootstrap's own curves, or else lognormal Linf and K with a fit's covariance, or else one curve."""
+def growth_draws(data: LengthFrequency, growth: Any, draws: int, seed: int, with_z: bool) -> Curves:
+    """A bootstrap's own curves, or else lognormal ones with a fit's covariance, or else one curve.
+
+    Z is drawn with them if it is wanted, and is otherwise NaN.
+    """
     table = None if data.measured() is None else data
     if isinstance(growth, Bootstrap):
         own = growth.data
-        if own is not None and all(
-            np.array_equal(vars(own)[x], vars(data)[x]) for x in ("edges", "times", "counts")
-        ):
+        if own is not None and all(np.array_equal(vars(own)[x], vars(data)[x]) for x in _TABLE):
             table, seed = own, growth.seed
         values = {name: growth.draws[name][:draws] for name in _CURVE}
+        values["z"] = growth.draws["z"][:draws] if with_z else np.nan * values["k"]
         return Curves(values, table, seed, f"growth's {growth.method} bootstrap")
-    values = {name: np.full(draws, getattr(curve.growth, name)) for name in _CURVE}
-    covariance = fitted_covariance(growth, ("linf", "k"))
+    point = {**vars(checked_growth(growth)), "z": growth.params["z"] if with_z else np.nan}
+    values = {name: np.full(draws, point[name]) for name in (*_CURVE, "z")}
+    names = ("linf", "k", "z") if with_z else ("linf", "k")
+    covariance = fitted_covariance(growth, names)
     if covariance is None:
         return Curves(values, table, seed, None)
-    centre, rng = np.array([curve.growth.linf, curve.growth.k]), np.random.default_rng([seed, 1])
+    centre, rng = np.array([point[name] for name in names]), np.random.default_rng([seed, 1])
     logs = rng.multivariate_normal(
         np.log(centre), covariance / np.outer(centre, centre), draws, method="eigh"
     )
-    values["linf"], values["k"] = np.exp(logs.clip(-30, 30).T)
-    return Curves(values, table, seed, "the growth fit's errors in Linf and K")
+    values |= dict(zip(names, np.exp(logs.clip(-30, 30).T), strict=True))
+    return Curves(
+        values, table, seed, f"the growth fit's errors in {'Linf, K and Z' if with_z else 'Linf and K'}"
+    )
 
 
 def extra_scatter(data: LengthFrequency, curve: CatchCurve) -> float:

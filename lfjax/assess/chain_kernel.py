@@ -17,7 +17,7 @@ POINTS = ("f01", "fmax", "f_spr")
 
 class Draw(NamedTuple):
     """One table and curve. `measured` is the fish in each class; `z_error` is added to Z, and `m_factor`
-    times powers of Linf and K is M."""
+    times powers of Linf and K is M. `z`, unless it is NaN, takes the place of the catch curve's."""
 
     counts: Any
     measured: Any
@@ -25,6 +25,7 @@ class Draw(NamedTuple):
     k: Any
     c: Any
     wp: Any
+    z: Any
     z_error: Any
     m_factor: Any
 
@@ -85,6 +86,7 @@ def chain(draw: Draw, plan: Plan, method: str, ramped: bool) -> dict[str, Array]
     lengths = jnp.where(l50 < linf, jnp.stack([l50, l75, *plan.maturity]) / linf, jnp.nan)
     gear = class_kernels.Gear(k, m, lengths[0], lengths[1], lengths[2], lengths[3], plan.b)
     found = dict(zip(POINTS, class_kernels.selective_points(gear, plan.target_spr, POINTS), strict=True))
+    z = jnp.where(jnp.isnan(draw.z), z, draw.z)
     f = z - m
     spawners = jax.vmap(class_kernels.selective(gear))(jnp.stack([jnp.maximum(f, 0), 0 * f])).spawners
     return found | {

@@ -8,6 +8,7 @@ import numpy as np
 from lfjax.assess.mortality import natural
 from lfjax.assess.mortality.catch_curves import METHODS, CatchCurve, catch_curve
 from lfjax.assess.mortality.curve_doubts import SEASONAL, covers_the_year
+from lfjax.assess.mortality.fishing import fishing
 from lfjax.assess.selection import capture
 from lfjax.assess.yields import lengths
 from lfjax.core import checks
@@ -90,11 +91,26 @@ def curve_step(
     curve = curve or catch_curve(data, growth, length_range, method=method, m=m)
     low, high = curve.length_range
     words.assumptions.append(
-        f"Z is from the {curve.method} catch curve over mid-lengths {low:g} to {high:g}"
+        f"The catch curve is {curve.method}, over mid-lengths {low:g} to {high:g}"
         f"{', chosen automatically' * curve.automatic}. Fish there are fully selected, and share one Z."
     )
     words.warnings += curve.warnings
     return curve
+
+
+def fitted_z(growth: Any, m: float | None, words: Words) -> dict[str, Any]:
+    """The Z of a likelihood fit, and with M its F and E."""
+    z = getattr(getattr(growth, "fit", growth), "params", {}).get("z")
+    if z is None:
+        raise InputError(
+            "This growth has no Z of its own. Fit it by the likelihood, or take Z from the catch curve."
+        )
+    words.assumptions.append("Z is the growth fit's own; the catch curve serves only to find selection.")
+    if m is None:
+        return {"z": z}
+    split = fishing(z, m)
+    words.warnings += split.warnings
+    return vars(split)
 
 
 def selection_step(
@@ -148,7 +164,7 @@ def about_growth(growth: Any, curve: CatchCurve, words: Words) -> None:
         words.warnings.append(
             f"The growth fit's own Z is {own:.3g}, against the catch curve's {curve.z:.3g}, so Z is less "
             "certain than its interval says. Differences in growth between fish make a catch curve's Z too "
-            "low."
+            "low; see --z-from."
         )
 
 

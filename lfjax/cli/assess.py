@@ -53,7 +53,7 @@ def command(
     if growth is None:
         fit, source = _fitted(data, method, settings, bootstrap, steps)
     else:
-        fit, source = None, _given(growth, bool(settings.given or bootstrap or method != "likelihood"))
+        fit, source = None, given_growth(growth, bool(settings.given or bootstrap or method != "likelihood"))
     with progress_bar("Assessing (the first run compiles)"):
         result = assessment(data, source, **steps)
     if as_json:
@@ -65,7 +65,8 @@ def command(
     warn([*result.missing * as_json, *result.warnings])
 
 
-def _given(text: str, also_fitted: bool) -> Any:
+def given_growth(text: str, also_fitted: bool) -> Any:
+    """The curve of --growth, which no option of a fit may come with."""
     from lfjax.core.growth import Growth
 
     if also_fitted:

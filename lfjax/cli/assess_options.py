@@ -35,6 +35,9 @@ def _settings(
         _option("Mid-lengths of the catch curve. Automatic by default.", "--length-range", metavar="LO:HI"),
     ] = None,
     catch_curve: Annotated[str, _option("auto, plain, cumulative or seasonal.", "--catch-curve")] = "auto",
+    z_from: Annotated[
+        str, _option("catch_curve, or fit for the likelihood's own Z.", "--z-from")
+    ] = "catch_curve",
     selection: Annotated[
         str | None, _option("How to fit selection: straight (the default) or ramped.", "--selection")
     ] = None,
@@ -69,6 +72,7 @@ def _settings(
         if length_range is None
         else parse_numbers("--length-range", length_range, {2: "LO:HI"}),
         "catch_curve": catch_curve,
+        "z_from": z_from,
         "selection": (selection or "straight") if l50 is None else (l50, l50 if l75 is None else l75),
         "lm50": lm50,
         "lm75": lm75,

@@ -68,6 +68,17 @@ def test_each_source_of_error_widens_the_intervals():
     assert not np.array_equal(assess(growth=FIT, seed=1).draws["z"], fitted.draws["z"])
 
 
+def test_z_can_be_the_fits_own():
+    extra = {"linf_z_correlation": 0.0, "k_z_correlation": 0.3}
+    fit = dataclasses.replace(
+        FIT, params={"z": 2.0}, se={**FIT.se, "z": 0.1}, statistics={**FIT.statistics, **extra}
+    )
+    found = assess(growth=fit, m=0.5, lm50=30, z_from="fit")
+    assert (found.z, found.f, found.spr) == (2, 1.5, found.yields.spr_at(1.5)) and says(found, "own Z")
+    assert (found.draws["f"].mean(), found.draws["f"].std()) == pytest.approx((1.5, 0.1), abs=0.02)
+    assert found.l50 == assess(growth=fit, m=0.5).l50
+
+
 def test_scatter_beyond_sampling_is_carried():
     bumpy = trawl().replace(counts=100 * trawl().counts)
     curve = lfjax.mortality.catch_curve(bumpy, GROWTH)
@@ -129,6 +140,7 @@ def test_a_catch_with_no_rising_side_gets_a_knife_edge():
         ({"m_method": "lorenzen1996"}, "m_method"),
         ({"lm50": 300}, "less than Linf"),
         ({"selection": "gillnet"}, "straight, ramped"),
+        ({"z_from": "fit"}, "no Z of its own"),
         ({"level": 95}, "between 0 and 1"),
         ({"temperature": -3}, "above 0"),
     ],
