@@ -78,6 +78,8 @@ def command(
             None if text is None else (a.min(), a.max()) for text, a in ((linf, given.linf), (k, given.k))
         ]
         choice = ranges.choose(data, *spans)
+        if "tags" in options or "ages" in options:
+            choice = choice.with_fish(spans[1])
         for name, (low, high) in (("linf", choice.linf), ("k", choice.k)):
             if axes[name] is None:
                 axes[name] = np.linspace(low, high, count)

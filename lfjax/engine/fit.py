@@ -60,6 +60,8 @@ def fit(
     if "window" in options and options["window"] is None:
         del options["window"]
     choice = ranges.choose(data, linf, k)
+    if any(options.get(name) is not None for name in ("tags", "ages")):
+        choice = choice.with_fish(k)
     if k is None and method.name == "elefan":
         options.setdefault("window", choice.window)
     prepared = registry.prepare(method, data, options)

@@ -14,7 +14,7 @@ from lfjax.core.table import LengthFrequency, checked_table
 from lfjax.engine.method import Method
 from lfjax.engine.peaks import separate_peaks
 from lfjax.engine.results import Peak
-from lfjax.engine.space import Range
+from lfjax.engine.space import Range, year_covered
 from lfjax.engine.tiles import Sweeper
 from lfjax.methods import pilot
 
@@ -42,6 +42,10 @@ class Choice(NamedTuple):
     peaks: tuple[Peak, ...] = ()
     doubt: str | None = None
 
+    def with_fish(self, k: Range | None) -> "Choice":
+        """For a score that tags or ages join. They know K better than the pilot, which saw only lengths."""
+        return self._replace(k=k or (self.k[0] / 2.5, self.k[1] * 2.5), doubt=None)
+
 
 def length_at(data: LengthFrequency, share: float) -> float:
     """The length below which that share of all the fish lie, strays apart."""
@@ -62,7 +66,7 @@ def choose(data: LengthFrequency, linf: Range | None = None, k: Range | None = N
     if k is not None and not data.dated:
         return Choice(linf, k, 5)
     peaks = _pilot_peaks(data, largest)
-    doubt = UNDETERMINED if peaks[0].score < _ENOUGH_GAIN else None
+    doubt = _doubt(data, peaks[0])
     if k is not None:
         return Choice(linf, k, 5, peaks, doubt)
     return Choice(linf, _k_range(peaks[0], linf, largest), _window(data, peaks[0].k, largest), peaks, doubt)
@@ -75,6 +79,19 @@ def _pilot_peaks(data: LengthFrequency, largest: float) -> tuple[Peak, ...]:
     gain, anchor = (np.nan_to_num(values.reshape(k.shape), posinf=0, neginf=0) for values in found)
     places = map(tuple, separate_peaks(gain, 5, (linf.size, 8)))
     return tuple(Peak(Growth(linf[place], k[place], anchor[place]), float(gain[place])) for place in places)
+
+
+def _doubt(data: LengthFrequency, peak: Peak) -> str | None:
+    if peak.score < _ENOUGH_GAIN:
+        return UNDETERMINED
+    # Growth shows in the spacing of several cohorts' modes, or in how far one of them moves.
+    covered = year_covered(data)
+    if covered < 1 / 3 and peak.k > 0.7 and peak.k * covered < 0.6:
+        return (
+            f"These data may not determine growth: the samples span {12 * covered:.1f} months of the year, "
+            "and show only one or two cohorts. Samples from other seasons, or some tags or ages, would help."
+        )
+    return None
 
 
 def _k_range(peak: Peak, linf: Range, largest: float) -> Range:

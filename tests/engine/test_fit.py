@@ -99,6 +99,11 @@ def test_the_octopus_does_not_determine_growth(name):
     assert "do not determine growth" in ranges.choose(lfjax.example(name)).doubt
 
 
+def test_pooling_the_octopus_does_not_hide_its_short_season():
+    pooled = lfjax.example("octopus").combine(lfjax.example("octopus_males")).rebin(10)
+    assert "not determine growth" in ranges.choose(pooled).doubt
+
+
 def test_a_table_without_modes_is_called_undetermined(simulated):
     shares = np.exp(-0.5 * ((simulated.midlengths - 25) / 8) ** 2)
     counts = np.random.default_rng(0).poisson(30 * shares, (12, 51))
