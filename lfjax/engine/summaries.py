@@ -29,7 +29,10 @@ def peaks(found: Iterable["Peak"], unit: str | None = None) -> Table:
 
 def side_by_side(fits: Mapping[str, "Fit"], recommended: str | None, unit: str | None = None) -> Table:
     """A row for each method."""
-    named = {name + " (recommended)" * (name == recommended): fit for name, fit in fits.items()}
+    named = {}
+    for name, fit in fits.items():
+        note = " (recommended, but see its warnings)" if fit.warnings else " (recommended)"
+        named[name + note * (name == recommended)] = fit
     return _curves("Method", named, unit)
 
 

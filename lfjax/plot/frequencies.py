@@ -70,7 +70,7 @@ def histograms(
         if isinstance(source, Bootstrap):
             for year, t in timeline.cohort_times(curve, ax.get_xlim(), own.get("max_age")).items():
                 ends = timeline.length_band(source.curves, curve.t_anchor, t - year, 0.95)
-                ax.fill_between(t, *ends, color=style["color"], alpha=0.18, linewidth=0)
+                ax.fill_between(t, *ends, color=style["color"], alpha=0.15, linewidth=0, zorder=0)
     canvas.legend(ax, 2)
     return ax
 
@@ -111,7 +111,7 @@ def residuals(data: LengthFrequency, fit: Fit, *, kind: str = "deviance", ax: Ax
     x, room = timeline.places(data)
     ax = timeline.frame(ax, data, room * 0.6, room * 0.6)
     across, up = np.meshgrid(x, data.midlengths, indexing="ij")
-    unit = float(np.clip(600 / max(values.shape), 3, 40))  # the area of a residual of 1
+    unit = float(np.clip(900 / max(values.shape), 3, 45))  # the area of a residual of 1
     areas = unit * np.minimum(np.abs(values), _LARGEST_RESIDUAL)
     for sign, word, face, edge in ((1, "more", canvas.BLUE, canvas.BLUE), (-1, "fewer", "none", canvas.RED)):
         style = {"facecolors": face, "edgecolors": edge, "linewidths": 0.7, "alpha": 0.8}

@@ -71,8 +71,15 @@ def surface(
     for rank, peak in enumerate(found, 1):
         place = getattr(peak, x), getattr(peak, y)
         ax.plot(*place, "o", color=canvas.INK, markerfacecolor="white", markersize=5, zorder=6)
-        text = {"textcoords": "offset points", "fontsize": "small", "path_effects": outlined, "zorder": 7}
-        ax.annotate(str(rank), place, (4, 4), color=canvas.INK, **text)
+        inward = np.where(_in_frame(ax, place) > 0.92, -8, 8)
+        text = {
+            "textcoords": "offset points",
+            "fontsize": "small",
+            "ha": "center",
+            "va": "center",
+            "zorder": 7,
+        }
+        ax.annotate(str(rank), place, tuple(inward), color=canvas.INK, path_effects=outlined, **text)
     for (label, curve, _), style in zip(marked, canvas.marks(), strict=False):
         ax.plot(getattr(curve, x), getattr(curve, y), label=label, **style)
     canvas.legend(ax, 1)
@@ -174,6 +181,15 @@ def _phi_lines(ax: Axes, x: str, across: np.ndarray, up: np.ndarray) -> None:
         .tick_values(index.min(), index.max())
     )
     drawn = ax.contour(*mesh, index, levels, colors="white", linewidths=0.7, linestyles="dashed", alpha=0.85)
-    backing = {"facecolor": "white", "alpha": 0.75, "linewidth": 0, "pad": 1}
-    for text in ax.clabel(drawn, fmt="φ′ %g", fontsize="x-small", colors=canvas.INK):
-        text.set(bbox=backing, alpha=1, clip_on=True)
+    text = {"fontsize": "x-small", "color": canvas.INK, "ha": "center", "va": "center"}
+    backing = {"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 1}
+    for level, path in zip(drawn.levels, drawn.get_paths(), strict=True):
+        # Peaks gather in the middle, so a line is labelled at its left, just clear of the frame.
+        inside = path.vertices[(np.abs(_in_frame(ax, path.vertices) - 0.5) < (0.41, 0.45)).all(axis=1)]
+        if inside.size:
+            ax.text(*inside[inside[:, 0].argmin()], f"φ′ {level:g}", bbox=backing, **text)
+
+
+def _in_frame(ax: Axes, points: Any) -> np.ndarray:
+    """Places as fractions of the frame's width and height."""
+    return (ax.transScale + ax.transLimits).transform(points)

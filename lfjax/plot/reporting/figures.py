@@ -40,26 +40,24 @@ def of_growth(found: Findings) -> Iterator[str]:
         yield figure(caption, frequencies.histograms, data, wide=True)
         return
     caption = "The samples, with the fitted cohorts. Each curve should meet the upright lines at the modes."
-    yield figure(caption, frequencies.histograms, data, found.boot or found.fit, wide=True)
-    if len(fits) > 1:
-        caption = (
-            "Every method's cohorts. Curves that part only among the large fish are hard to choose between."
-        )
-        yield figure(caption, frequencies.histograms, data, list(fits.values()), wide=True)
+    yield figure(caption, frequencies.histograms, data, found.fit, wide=True)
     if "elefan" in fits:
         caption = (
             f"ELEFAN's view, with window {fits['elefan'].options['window']}. Peaks are dark, troughs open."
         )
         yield figure(caption, frequencies.histograms, data, fits["elefan"], restructured=True, wide=True)
+    for name, fit in fits.items():
+        if name != "elefan" and fit is not found.fit:
+            yield figure(
+                f"The cohorts of {name}.", frequencies.histograms, data, fit, wide=data.times.size > 12
+            )
     if "likelihood" in fits:
         yield from _of_likelihood(found, fits["likelihood"])
     for name, surface in found.surfaces.items():
         if surface.grid.linf.size == 1:
             yield figure(f"The K-scan of {name}.", scores.k_scan, surface)
         else:
-            caption = (
-                f"The surface of {name}, over the ranges searched. Light curves fit almost equally well."
-            )
+            caption = f"The surface of {name}, over the ranges searched. The more of it is light, the less the data say."
             yield figure(caption, scores.surface, surface, mark=fits[name])
     if found.boot:
         yield figure(

@@ -99,7 +99,7 @@ def write(found: Findings, target: Path, title: str | None = None, command: str 
         for heading, body in sections(found, command).items()
     }
     page = _PAGE.format(
-        title=escape(title or f"Length-frequency report on {found.reading.source}"),
+        title=escape(title or f"Length-frequency report on {Path(found.reading.source).name}"),
         version=__version__,
         date=datetime.date.today().isoformat(),
         style=Path(__file__).with_name("style.css").read_text(encoding="utf-8"),

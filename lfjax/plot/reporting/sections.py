@@ -62,11 +62,14 @@ def _basis(found: Findings) -> str:
     else:
         source = f"Growth is from {found.fit.method}."
         source += " The likelihood did not converge." * ("likelihood" in found.comparison.fits)
-    seasons = f" It is seasonal, with C {growth.c:.2f} and winter point {growth.wp:.2f}."
-    seasons = seasons if growth.c > 0 else " It has no seasons."
-    return (
-        f"{source}{seasons} Rates are per year. Intervals show sampling noise, not the bias of a wrong model."
-    )
+    seasons = f"It is seasonal, with C {growth.c:.2f} and winter point {growth.wp:.2f}."
+    sentences = [
+        source,
+        seasons if growth.c > 0 else "The curve has no seasons.",
+        *["Z is from the catch curve, and rates are per year."] * (found.assessment is not None),
+        "Intervals show sampling noise, not the bias of a wrong model.",
+    ]
+    return " ".join(sentences)
 
 
 def _reading(found: Findings) -> str:
