@@ -62,7 +62,7 @@ def fit_stocks(stocks: Sequence[Stock], analyses: Sequence[Analysis], **where: A
     identity = {
         "kind of run": "batch",
         "data": [stock.data for stock in stocks],
-        "methods": [analysis.method for analysis in analyses],
+        "methods": [runs.portable(analysis.method) for analysis in analyses],
         "settings": [(analysis.options, analysis.width) for analysis in analyses],
     }
     found = zip(pairs, runs.fit_rows(tasks, identity, **where), strict=True)

@@ -60,7 +60,7 @@ def bootstrap(
     else:
         chosen = _method_of(fit, method, options)
     tasks = [range(start, min(start + PART, n)) for start in range(0, n, PART)]
-    identity = {"kind of run": "bootstrap", "data": data, "method": chosen, "n": n, "seed": seed}
+    identity = {"kind of run": "bootstrap", "data": data, "method": portable(chosen), "n": n, "seed": seed}
     results = parts.run_parts(
         functools.partial(_replicates, data, fit, portable(chosen), seed),
         tasks,

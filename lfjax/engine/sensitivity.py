@@ -112,7 +112,12 @@ def sensitivity(
     base = fit_table(data, chosen, **options)
     values = {name: tried for name, tried in {**_defaults(data, base), **values}.items() if name in accepted}
     changes = list(_changes(runs.Run(data, runs.portable(chosen), options), data, values, leave_out))
-    identity = {"kind of run": "sensitivity", "data": data, "method": chosen, "options": options}
+    identity = {
+        "kind of run": "sensitivity",
+        "data": data,
+        "method": runs.portable(chosen),
+        "options": options,
+    }
     found = runs.fit_rows(
         [run for _, _, run in changes],
         {**identity, "changes": [change[:2] for change in changes]},
