@@ -5,6 +5,7 @@ import gzip
 import io
 import sys
 import tracemalloc
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -198,3 +199,7 @@ def test_limits_on_bytes_and_samples(monkeypatch, tmp_path):
 def test_many_samples_in_columns():
     days = np.datetime64("2000-01-01") + np.arange(3000)
     assert table([["length", *days], *([mid, *[1] * 3000] for mid in MIDS)]).counts.shape == (3000, 5)
+
+
+def test_an_old_excel_workbook():
+    assert_same(lfjax.read(Path(__file__).with_name("wide.xls")))

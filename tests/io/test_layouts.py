@@ -315,3 +315,13 @@ def test_lengths_that_look_like_years():
 
 def test_tabs_and_spaces_that_only_align():
     assert_same(table(text(wide(), "\t").replace("\t0", "\t\t0").replace("\t4", "    4")))
+
+
+def test_columns_of_lengths_that_look_like_years():
+    assert table([[2019, 2020], [1950, 2010], [1990, 2040], [1720, 2200]], width=10).totals.tolist() == [3, 3]
+
+
+def test_rows_of_numbers_above_the_table_are_named():
+    found = reading([["trip", "boats"], *([trip, 3] for trip in range(6)), [], *wide()])
+    assert_same(found.data)
+    assert "6 rows with numbers, above row 10" in found.doubts[0]

@@ -7,7 +7,19 @@ import numpy as np
 import pytest
 
 from lfjax.io.reading import bytewise, delimited, numbers
-from tests.io.samples import COUNTS, assert_same, long, per_fish, reading, refusal, table, text, wide, zipped
+from tests.io.samples import (
+    COUNTS,
+    DATES,
+    assert_same,
+    long,
+    per_fish,
+    reading,
+    refusal,
+    table,
+    text,
+    wide,
+    zipped,
+)
 
 SPANISH = text([["Año 2020: región de Aysén"], *long(("Fecha", "Tamaño (cm)", "Número"))])
 
@@ -174,3 +186,11 @@ def test_numbers_in_bulk_agree_with_one_by_one(mark):
     texts[10:12] = [f"{mark}123", f"012{mark}345"]
     values, forms = zip(*map(numbers.parse, texts), strict=True)
     np.testing.assert_array_equal(numbers.parse_all(texts), [values, forms])
+
+
+def test_spaces_in_dates_and_commas_in_numbers_are_no_separators():
+    spelled = dict(zip(DATES, ["16 Jan 2020", "5 Feb 2020", "17 Mar 2020"], strict=True))
+    assert_same(table([[spelled.get(date, date), length] for date, length in per_fish()]))
+    classes = [f"{low},0-{low + 1},0" for low in range(10, 15)]
+    rows = [[label, count or ""] for label, count, *_ in wide(labels=classes)]
+    assert table(text(rows, "\t")).counts.tolist() == COUNTS[:1].tolist()

@@ -51,12 +51,14 @@ def sample_columns(
             block.log.warnings.append(f"Columns of the same date were added up: {some(repeated)}.")
         return dated, times, others
     block.log.facts.pop("Dates", None)
-    found = chosen or [j for j in others if j in candidates and _may_be_a_sample(block, j, raw=length < 0)]
+    found = chosen or [
+        j for j in sorted(set(others) & set(candidates)) if _may_be_a_sample(block, j, length < 0)
+    ]
     if not found:
         raise InputError(
             f"{block.name} has no column of counts among {block.listing()}. Give {option('count')}."
         )
-    return found, None, [j for j in others if j not in found]
+    return found, None, sorted(set(others) - set(found))
 
 
 def _first_table(block: Block, rest: list[int], length: int) -> list[int]:

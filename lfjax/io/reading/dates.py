@@ -50,9 +50,9 @@ def parse(texts: Sequence[str], hints: Hints, log: Log, place: Place) -> np.ndar
     ]
     for k, day in _yearless_days(texts, hints, log, place).items():
         parts[k] = day
-    for k in np.flatnonzero(years & ~decimal):
+    for k in np.flatnonzero(years & ~decimal).tolist():
         parts[k] = (int(values[k]), None, None)
-    for k in np.flatnonzero(serial):
+    for k in np.flatnonzero(serial).tolist():
         date = _EPOCHS.get(form or "", _EPOCHS["excel"]) + dt.timedelta(int(values[k]))
         parts[k] = (date.year, date.month, date.day)
     forms = {"decimal years": decimal.any(), "Excel serial numbers": serial.any(), ORDERS.get(order): order}

@@ -114,7 +114,7 @@ def _score(lines: list[str], mark: str) -> float:
     if mark and sum(len(row) > 1 for row in rows) < max(len(rows) / 4, 1):
         return -float("inf")
     cells = [cell.strip() for cell in itertools.chain.from_iterable(rows)]
-    values = sum(kind(cell) > Kind.TEXT for cell in cells)
+    values = sum(kind(cell) > Kind.TEXT and not cell.isalpha() for cell in cells)
     if mark == " ":  # spaces also stand inside cells, so they need rows of one size and no other mark
         sizes = [len(_joined(row)) for row in rows]
         alike = max(map(sizes.count, set(sizes))) / len(sizes)
@@ -122,6 +122,8 @@ def _score(lines: list[str], mark: str) -> float:
         others = sum(bool(re.search("[;|\t]", line)) for line in lines)
         others += sum("," in cell and kind(cell) == Kind.TEXT for cell in cells)
         return values * alike - 3 * dates - others * max(sizes) * (others > len(lines) / 2) - 0.5
+    if mark in ("\t", ";", "|"):  # unlike commas and spaces, these never stand inside a number
+        values *= 2
     return values - sum(cell.count(";") + cell.count("\t") for cell in cells) / 2
 
 

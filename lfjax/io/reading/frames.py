@@ -30,17 +30,16 @@ def frame_grid(frame: Any) -> Grid:
     heights = {len(each) if np.ndim(each) == 1 else -1 for each in series}
     if len(heights) != 1 or -1 in heights:
         raise InputError("The frame needs at least one column, and columns that are lists of one length.")
-    height = heights.pop() + 1
+    height, arrays = heights.pop() + 1, [getattr(each, "array", each) for each in series]
 
     def column(j: int) -> Column:
         texts, codes = _factorised(series[j])
         return Column([*texts, _header(names[j])], np.concatenate([[len(texts)], codes]).astype(np.intp))
 
     def row(i: int) -> list[str]:
-        return [texts[codes[i]] for texts, codes in map(grid.column, range(len(names)))]
+        return [cell_text(cells[int(i) - 1]) for cells in arrays] if i else list(map(_header, names))
 
-    grid = Grid("the frame", np.full(height, len(names)), np.zeros(height, bool), row, column, first_row=-1)
-    return grid
+    return Grid("the frame", np.full(height, len(names)), np.zeros(height, bool), row, column, first_row=-1)
 
 
 def labelled_table(source: Any) -> LengthFrequency | None:

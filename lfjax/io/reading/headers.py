@@ -2,7 +2,7 @@
 
 import itertools
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -22,13 +22,14 @@ Row = list[str]
 class Header:
     """A name for each column, the header's row (None if there is none), and the first row of data.
 
-    `certain` says that the names are those of a table of lengths.
+    `certain` says that the names are those of a table of lengths. `passed` counts rows of numbers above it.
     """
 
     names: list[str]
     row: int | None
     start: int
     certain: bool = False
+    passed: int = 0
 
 
 def find(grid: Grid, hints: Hints) -> Header | None:
@@ -52,6 +53,9 @@ def find(grid: Grid, hints: Hints) -> Header | None:
         stack = list(itertools.takewhile(lambda k: not data[k], range(start - 1, -1, -1)))[:_STACKED]
         run = len(list(itertools.takewhile(bool, data[start:])))
         header = _header(grid, [head[k] for k in reversed(stack)], head[start:], hints)
+        header = replace(
+            header, passed=sum(any(map(is_value, row)) for place, row in head[:start] if place != header.row)
+        )
         if header.certain or (run >= _LONG_RUN and header.row is not None and len(_filled(rows[start])) > 2):
             return header
         candidates.append((run, -start, header))
@@ -95,22 +99,35 @@ def _padded(row: Row, width: int) -> Row:
 def _data_rows(rows: list[Row], hints: Hints) -> list[bool]:
     """Which rows hold data. Years and class labels are numbers too, but may be a header."""
     data = [any(kind(cell) >= Kind.NUMBER for cell in row) for row in rows]
-    lengths: list[int] = []  # where the row above has lengths or their header, for those that look like years
-    for k, row in enumerate(rows):
-        named = [j for j, cell in enumerate(row) if names_length(cell, hints)]
-        under = any(j < len(row) and is_value(row[j]) for j in lengths)
-        data[k] |= under and not named and len(_filled(row)) <= len(_filled(rows[k - 1]))
-        lengths = lengths if data[k] and under else named
+    _add_long_fish(rows, data, hints)
     for k in range(len(rows) - 1):
         if data[k] and not (k > 1 and data[k - 1] and data[k - 2] and len(rows[k]) <= len(rows[k - 1])):
             data[k] = not _heads_classes(rows[k - 1] if k else [], rows[k], rows[k + 1], hints)
     for k in range(len(rows) - 2, -1, -1):  # a dated row with no length, or an empty sample
         dated = [j for j, cell in enumerate(rows[k]) if is_date(cell)]
-        if data[k + 1] and not data[k] and dated and not is_series(_filled(rows[k])[1:]):
+        if (
+            data[k + 1]
+            and not data[k]
+            and 0 < len(dated) < len(rows[k])
+            and not is_series(_filled(rows[k])[1:])
+        ):
             below = _padded(rows[k + 1], len(rows[k]))
             named = any(names_length(cell, hints) and is_value(below[j]) for j, cell in enumerate(rows[k]))
             data[k] = not named and len(dated) < 3 and all(kind(below[j]) == kind(rows[k][j]) for j in dated)
     return data
+
+
+def _add_long_fish(rows: list[Row], data: list[bool], hints: Hints) -> None:
+    """Mark the rows whose lengths look like years: under a header of lengths, or under dates or numbers."""
+    lengths: list[int] = []
+    for k, row in enumerate(rows):
+        cells, above = _filled(row), _filled(rows[k - 1]) if k else []
+        named = [j for j, cell in enumerate(row) if names_length(cell, hints)]
+        under = not named and any(j < len(row) and is_value(row[j]) for j in lengths)
+        wordless = not any(kind(cell) == Kind.TEXT or spellings.month_number(cell) for cell in above)
+        if 0 < len(cells) <= len(above) and (under or (wordless and all(map(is_value, cells)))):
+            data[k] = True
+        lengths = lengths if data[k] and under else named
 
 
 def _heads_classes(above: Row, row: Row, below: Row, hints: Hints) -> bool:

@@ -46,7 +46,7 @@ def check_totals(
         if matches or (words.is_total(block.names[j]) and block.roles[j] != "other"):
             log.notes.append(f"Left out as totals: {block.title(j)}.")
             stale += [block.title(j)] if not matches and "tot" in block.names[j].lower() else []
-        elif not block.roles[j] and block.hints.count is None:
+        elif block.roles[j] in (None, "count") and block.hints.count is None:
             log.warnings.append(
                 f"{block.title(j)} holds numbers, but is no sample or class; it was left out."
             )

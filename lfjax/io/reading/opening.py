@@ -10,6 +10,8 @@ from lfjax.io.reading.grid import Grid
 from lfjax.io.reading.headers import Header
 from lfjax.io.reading.hints import Hints, option
 
+_METADATA_ROWS = 4  # more rows of numbers than this, above a header, may be a table themselves
+
 
 def open_block(source: Any, hints: Hints) -> Block:
     """The rows under the header, on the first sheet that plainly has a table, or else on the largest."""
@@ -28,6 +30,11 @@ def open_block(source: Any, hints: Hints) -> Block:
         raise InputError(f"{name} is empty; expected a table of lengths.")
     if others:
         log.warnings.append(f"Only the first table was read. Give {option('sheet')} for {some(others)}.")
+    if best[1].passed > _METADATA_ROWS:
+        log.warnings.append(
+            f"{best[1].passed} rows with numbers, above row {best[1].start + best[0].first_row}, were left "
+            f"out. If they are data, give {option('header_row')}."
+        )
     return Block(*best, hints, log)
 
 

@@ -80,7 +80,7 @@ def readings(text: str) -> dict[str, Parts]:
     digits = [piece for piece in pieces if piece.isdigit()]
     names = [piece for piece in pieces if not piece.isdigit()]
     if not names:
-        return _valid(_numeric(digits))
+        return {} if "," in text else _valid(_numeric(digits))
     return _valid(_named(_MONTHS[names[0]], digits)) if len(names) == 1 and names[0] in _MONTHS else {}
 
 

@@ -32,7 +32,7 @@ class Transposed:
         )
         if not self.classes:
             raise InputError(f"{block.name} has no lengths in its header, which holds: {block.listing()}.")
-        rest = [j for j in range(len(block.names)) if j not in self.classes]
+        rest = sorted(set(range(len(block.names))) - set(self.classes))
         self.when = samples.find(block, set(self.classes))
         if not self.when and block.hints.date is None and rest and rest[0] < self.classes[0]:
             self.when = {"sample": rest[0]} if block.peek(rest[0]) else {}
