@@ -133,11 +133,12 @@ def checked_fish(kind: type[Fish], *columns: Any) -> Fish:
     first, *rest = columns
     if any(column is not None for column in rest):
         return kind(*columns)
-    names, argument = _COLUMNS[kind], kind.__name__.lower()
+    names: tuple[str, ...] = _COLUMNS[kind]
+    argument = kind.__name__.lower()
     first = first._asdict() if hasattr(first, "_asdict") else first
     present = getattr(first, "columns", first if hasattr(first, "keys") else ())
     if all(name in present for name in names):
-        optional = [name for name in ("time", "individual") if kind is Ages and name in present]
+        optional: list[str] = [name for name in ("time", "individual") if kind is Ages and name in present]
         return kind(**{name: first[name] for name in (*names, *optional)})
     held = getattr(first, argument, first)
     if isinstance(held, kind):

@@ -87,9 +87,8 @@ def _ages(columns: Columns) -> Ages:
 def _means(columns: Columns) -> Means:
     (mean, sd), _ = columns.lengths("mean", "sd")
     (time,) = columns.dates("date")
-    return Means(
-        *(values[columns.kept] for values in (time, mean, sd)), columns.texts("cohort"), notes=columns.notes
-    )
+    kept = columns.kept
+    return Means(time[kept], mean[kept], sd[kept], columns.texts("cohort"), notes=columns.notes)
 
 
 def _strays(columns: Columns, lengths: np.ndarray) -> list[str]:

@@ -109,7 +109,7 @@ def estimate(
     errors = np.sqrt(variance) * units
     correlations = {
         f"{names[i]}_{names[j]}_correlation": float(inverse[i, j] / (units[i] * units[j]))
-        for i, j in combinations(np.flatnonzero(free), 2)
+        for i, j in combinations(np.flatnonzero(free).tolist(), 2)
         if {names[i], names[j]} <= {"linf", "k", "t0"}
     }
     se = {

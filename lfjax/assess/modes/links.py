@@ -157,7 +157,8 @@ def _estimate(
     if len(pairs) < _FEWEST_LINKS:
         raise InputError(
             f"There are {len(pairs)} links between samples; expected at least {_FEWEST_LINKS}. Growth from "
-            "modes needs groups that can be followed through several dates. Add samples, or give the links."
+            "modes needs groups that can be followed through several dates. Add samples, give the links, "
+            "or only split the samples (--no-link)."
         )
     tags = Tags(*means.mean[pairs].T, *means.time[pairs].T)
     if tags.dl.mean() <= 0:

@@ -51,7 +51,7 @@ def best(means: Means, allowed: np.ndarray, trials: np.ndarray, c: float, wp: fl
     """For each trial, pair consecutive samples' `allowed` rows one to one. Keep the best total score."""
     from scipy.optimize import linear_sum_assignment
 
-    curves = Growth(*trials[:, :, None, None], c=c, wp=wp)
+    curves = Growth(trials[0, :, None, None], trials[1, :, None, None], c=c, wp=wp)
     samples = [np.flatnonzero(allowed & (means.time == time)) for time in np.unique(means.time[allowed])]
     totals, chosen = np.zeros(trials.shape[1]), [list[Any]() for _ in trials.T]
     for earlier, later in pairwise(samples):
@@ -67,4 +67,4 @@ def best(means: Means, allowed: np.ndarray, trials: np.ndarray, c: float, wp: fl
     cohorts = sorted(
         map(np.array, chains.values()), key=lambda rows: (means.time[rows[0]], means.mean[rows[0]])
     )
-    return Matching(cohorts, Growth(*trials[:, winner], c=c, wp=wp))
+    return Matching(cohorts, Growth(trials[0, winner], trials[1, winner], c=c, wp=wp))

@@ -102,6 +102,7 @@ def fit_all(
     given = _given(means, sds)
     counts = _counts(model, components, max_components, given)
     room = bucket(counts[-1], 6)
+    starts = 16 if len(counts) > 1 else 48  # more where no smaller fit can suggest some
     kernel = likelihood.gamma_model if family == "gamma" else likelihood.normal_model
     rough = [bhattacharya.automatic(sample) if bhattacharya.even(sample) else [] for sample in samples]
     tried: list[Tried] = [{} for _ in samples]
@@ -109,7 +110,7 @@ def fit_all(
         problems = {}
         for i, sample in enumerate(samples):
             guesses = given + _from_runs(rough[i], count) + _with_one_more(sample, tried[i].get(count - 1))
-            problem = searches.problem(sample, model, count, room, guesses, seed)
+            problem = searches.problem(sample, model, count, room, guesses, starts, seed)
             lowest = min(
                 (summaries.bic(sample, p, found.value) for p, found in tried[i].values()), default=np.inf
             )

@@ -16,7 +16,6 @@ from lfjax.core.padding import bucket, pad
 FAMILIES = ("normal", "lognormal", "gamma")
 SEARCHED_FISH = 1000.0  # counts are scaled to this total, so that a search is the same at any raising
 _LISTS = ("proportions", "means", "sds")
-_STARTS = 16
 
 Guess = tuple[np.ndarray, np.ndarray | None, np.ndarray | None]  # means; sds and proportions, if known
 
@@ -79,16 +78,16 @@ def _held(name: str, value: Any) -> Any:
 
 
 def problem(
-    sample: Sample, model: Constraints, count: int, room: int, guesses: list[Guess], seed: int
+    sample: Sample, model: Constraints, count: int, room: int, guesses: list[Guess], starts: int, seed: int
 ) -> Problem:
-    """The search for `count` groups, in vectors padded for `room` groups."""
+    """The search for `count` groups, in vectors padded for `room` groups, from `starts` points or more."""
     layout = _layout(sample, model, count, room)
     low, high, scale = _bounds(sample, model, count, room)
-    guesses = [*guesses, *_jittered(sample, count, _STARTS - min(len(guesses), _STARTS // 2), seed)]
-    starts = np.array([_vector(sample, model, room, *guess) for guess in guesses])
+    guesses = [*guesses, *_jittered(sample, count, starts - min(len(guesses), starts // 2), seed)]
+    x = np.array([_vector(sample, model, room, *guess) for guess in guesses])
     # Only differences between logits matter, so the first free one is held at 0.
-    starts[:, :room] -= starts[:, np.argmax(layout.pinned == 0), None]
-    return Problem(layout, np.clip(starts, low, high), low, high, scale)
+    x[:, :room] -= x[:, np.argmax(layout.pinned == 0), None]
+    return Problem(layout, np.clip(x, low, high), low, high, scale)
 
 
 def _layout(sample: Sample, model: Constraints, count: int, room: int) -> Layout:
