@@ -3,7 +3,7 @@
     python -m benchmarks.reading [--rows 1000000] [--repeats 3]
 
 Times are the least CPU time of the repeats. The last two columns divide the time and the peak memory by
-those for a quarter of the rows, so 4 is linear.
+those for a quarter of the rows, so at most 4 is linear.
 """
 
 import argparse

@@ -58,8 +58,9 @@ def _load(source: Any) -> tuple[str, bytes | str]:
     name = quoted(path) if "\n" in path or not path else printable(path)
     try:
         with open(os.path.expanduser(path), "rb") as file:
-            limits.check(name, "bytes", os.fstat(file.fileno()).st_size)
-            return name, _drain(file, name)
+            size = os.fstat(file.fileno()).st_size
+            limits.check(name, "bytes", size)
+            return name, _drain(file, name, size)
     except InputError:
         raise
     except (OSError, ValueError) as error:
@@ -67,11 +68,11 @@ def _load(source: Any) -> tuple[str, bytes | str]:
         raise InputError(f"Cannot open {name}: {getattr(error, 'strerror', error)}. {advice}") from None
 
 
-def _drain(file: Any, name: str) -> Any:
+def _drain(file: Any, name: str, expected: int = 0) -> Any:
     """All of a stream, stopping as soon as it passes the limit."""
     parts, size = [], 0
     try:
-        while part := file.read(1 << 26):
+        while part := file.read(max(expected - size, 1 << 20)):
             size += len(part)
             limits.check(name, "bytes", size)
             parts.append(part)
