@@ -26,6 +26,7 @@ _LABELS = {
     "recruit_sd": "Spread of births (years)",
     "l50": "L50{length}",
     "l95": "L95{length}",
+    "pooled": "Share of that spread from pooling",
     "outliers": "Share of outliers",
     "score": "Score",
 }

@@ -57,7 +57,7 @@ def of_growth(found: Findings) -> Iterator[str]:
         if surface.grid.linf.size == 1:
             yield figure(f"The K-scan of {name}.", scores.k_scan, surface)
         else:
-            caption = f"The surface of {name}, over the ranges searched. The more of it is light, the less the data say."
+            caption = f"The surface of {name}, as searched. A long, light ridge is a poorly known curve."
             yield figure(caption, scores.surface, surface, mark=fits[name])
     if found.boot:
         yield figure(
