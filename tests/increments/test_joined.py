@@ -24,7 +24,7 @@ def plain_goodness(tags, linf, k, c, wp):
 
 def test_a_surface_is_the_weighted_mean_of_its_terms(simulated):
     tags, grid = tagged(SEASONAL, error=0.5), lfjax.Grid([45, 50, 60], [0.3, 0.5], [0, 0.6], [0.1, 0.4])
-    alone = lfjax.surface(simulated, grid, window=5)
+    alone = lfjax.surface(simulated, grid, window=5, tags=tags, ages=AGED, weights={"tags": 0, "ages": 0})
     joined = lfjax.surface(simulated, grid, window=5, tags=tags, ages=AGED, weights={"tags": 2})
     for cell in np.ndindex(grid.shape):
         values = [axis[i] for axis, i in zip((grid.linf, grid.k, grid.c, grid.wp), cell, strict=True)]
@@ -43,8 +43,9 @@ def test_only_the_mean_square_sees_a_constant_bias():
 
 
 def test_random_pairs_inflate_k_and_means_do_not():
-    of_means, at_random = (lfjax.increments.fabens(from_ages(AGED, pairs)) for pairs in ("means", "random"))
-    assert of_means.k == pytest.approx(0.5, abs=0.03) and at_random.k > 0.55
+    sets = (from_ages(AGED, pairs) for pairs in ("means", "random"))
+    of_means, at_random = (-np.log(np.polyfit(rows.length1, rows.length2, 1)[0]) for rows in sets)
+    assert of_means == pytest.approx(0.5, abs=0.03) and at_random > 0.55
     assert_allclose(from_ages(AGED, "random", 3).dl, from_ages(AGED, "random", 3).dl)
 
 

@@ -37,9 +37,9 @@ def test_gamma_tails_match_scipy(shape):
 
 
 def test_errors_match_the_scatter_of_estimates():
-    tables = [drawn(seed) for seed in range(40)]
-    data = LengthFrequency(EDGES, 2000 + np.arange(40), [table.counts[0] for table in tables])
-    fits = modes.by_sample(data, components=3).samples
+    tables = [drawn(seed) for seed in range(60)]
+    data = LengthFrequency(EDGES, 2000 + np.arange(60), [table.counts[0] for table in tables])
+    fits = modes.by_sample(data, max_components=3).samples
     for name in GROUPS:
         scatter = np.std([getattr(fit, name) for fit in fits], axis=0)
         assert_allclose(np.mean([getattr(fit, f"se_{name}") for fit in fits], axis=0), scatter, rtol=0.3)

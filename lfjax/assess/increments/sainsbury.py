@@ -54,7 +54,7 @@ def sainsbury(
         {**rough.params, "sd_linf": a * longest, "sd_k": b * rough.k, "sd_error": rough.residuals.std() / 2}
         for a, b in _STARTING_CVS
     ]
-    size = bucket(len(tags), 64)
+    size = bucket(len(tags), 128)
     columns = [pad(column, size, repeat=True) for column in (tags.length1, tags.dl, tags.dt)]
     search = parameters.problem(_NAMES, (*columns, pad(np.ones(len(tags)), size)), bounds, starts)
     (found,) = multistart.solve(_model, [search])

@@ -120,7 +120,7 @@ def _qualifying(sample: Sample, left: np.ndarray, previous: float) -> Iterator[R
     x, h, fish = sample.midlengths, sample.width, sample.counts / sample.raising
     usable = (left >= FEWEST_FISH - 1e-9) & (left >= fish / 4) & (x > previous)
     for first in np.flatnonzero(usable).tolist():
-        stop = first + np.argmin(np.append(usable[first:], False))
+        stop = first + int(np.argmin(np.append(usable[first:], False)))
         if stop - first < _FEWEST_CLASSES:
             continue
         lasts, means, sds = _lines(sample, left, first, stop)
