@@ -39,6 +39,5 @@ def print_links(links: Any) -> None:
     print()
     print_fits({links.fit.method: links.fit})
     trend = f"; it changes with growth rate, to {spread.cv_linf:.1%} at Linf" * spread.changing
-    print(
-        f"\nAnchor {round(links.growth.t_anchor, 2) % 1:.2f}. The CV of length at age is {spread.cv:.1%}{trend}."
-    )
+    anchor = round(links.growth.t_anchor, 2) % 1
+    print(f"\nAnchor {anchor:.2f}. The CV of length at age is {spread.cv:.1%}{trend}.")
