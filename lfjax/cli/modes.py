@@ -10,10 +10,11 @@ from lfjax.cli.growth_tables import print_links, with_error
 from lfjax.cli.modes_options import linking_options, splitting_options
 from lfjax.cli.options import AsJson
 from lfjax.cli.output import print_json, print_table, warn
+from lfjax.cli.saving import check_csv_targets
 from lfjax.cli.source import reads_table
 from lfjax.core import calendar
 from lfjax.core.errors import InputError
-from lfjax.core.files import atomic_path, check_writable
+from lfjax.core.files import atomic_path
 from lfjax.core.table import LengthFrequency
 from lfjax.core.text import printable
 
@@ -22,6 +23,7 @@ from lfjax.core.text import printable
 @splitting_options
 @linking_options
 def command(
+    context: typer.Context,
     data: LengthFrequency,
     splitting: dict[str, Any],
     linking: dict[str, Any],
@@ -32,8 +34,7 @@ def command(
     as_json: AsJson = False,
 ) -> None:
     """Split samples into age groups, link the groups into cohorts, and estimate growth."""
-    if out is not None:
-        check_writable(out)
+    check_csv_targets([out], [context.params.get("file")])
     followed = data.dated and len(set(data.times[data.totals > 0])) > 1 and not no_link
     if linking and not followed:
         raise InputError("Options for linking need samples of several dates, and cannot go with --no-link.")

@@ -55,3 +55,9 @@ def test_one_undated_sample(cli, tmp_path):
 def test_bad_options(cli, table, arguments, message):
     run = cli("modes", table, *arguments)
     assert run.status == 2 and message in run.err
+
+
+def test_the_table_is_never_written_over(cli, table):
+    before = table.read_bytes()
+    assert cli("modes", table, "--out", table).status == 2
+    assert table.read_bytes() == before
