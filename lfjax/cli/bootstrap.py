@@ -32,7 +32,6 @@ _LABELS = {
 @runs_in_parts
 def command(
     *,
-    context: typer.Context,
     data: LengthFrequency,
     method: OneMethod = "elefan",
     n: Annotated[int, typer.Option("-n", "--n", "--replicates", help="How many replicates.")] = 1000,
@@ -49,7 +48,7 @@ def command(
     from lfjax.engine.draws import checked_level
 
     options, level = settings.for_method(method), checked_level(level)
-    check_csv_targets([out], map(context.params.get, ("file", "tags", "ages")))
+    check_csv_targets([out])
     with cluster.start() as where, progress_bar("Replicates") as progress:
         boot = bootstrap(data, method, n, seed, progress=progress, **where, **options)
     if as_json:

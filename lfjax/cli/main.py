@@ -8,6 +8,7 @@ from typing import Annotated
 
 import typer
 
+from lfjax.cli.saving import spares_inputs
 from lfjax.core.errors import InputError, MissingExtraError
 from lfjax.core.version import __version__
 
@@ -46,7 +47,7 @@ def build(names: Sequence[str] = COMMANDS) -> typer.Typer:
     app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
     app.callback()(_root)
     for name in names:
-        app.command(name)(importlib.import_module(f"lfjax.cli.{name}").command)
+        app.command(name)(spares_inputs(importlib.import_module(f"lfjax.cli.{name}").command))
     return app
 
 

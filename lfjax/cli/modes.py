@@ -23,7 +23,6 @@ from lfjax.core.text import printable
 @splitting_options
 @linking_options
 def command(
-    context: typer.Context,
     data: LengthFrequency,
     splitting: dict[str, Any],
     linking: dict[str, Any],
@@ -34,7 +33,7 @@ def command(
     as_json: AsJson = False,
 ) -> None:
     """Split samples into age groups, link the groups into cohorts, and estimate growth."""
-    check_csv_targets([out], [context.params.get("file")])
+    check_csv_targets([out])
     followed = data.dated and len(set(data.times[data.totals > 0])) > 1 and not no_link
     if linking and not followed:
         raise InputError("Options for linking need samples of several dates, and cannot go with --no-link.")

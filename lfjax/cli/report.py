@@ -1,6 +1,5 @@
 """`lfjax report`: growth, mortality and yield, with figures, as one HTML file."""
 
-import os
 import shlex
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -12,7 +11,6 @@ from lfjax.cli.fit_options import METHODS, Methods, Settings, fit_options
 from lfjax.cli.output import progress_bar, warn
 from lfjax.cli.source import reads_account
 from lfjax.cli.startup import start_jax
-from lfjax.core.errors import InputError
 from lfjax.core.table import checked_table
 from lfjax.core.text import printable
 
@@ -37,9 +35,6 @@ def command(
 ) -> None:
     """Write growth, mortality and yield, with figures, as one self-contained HTML file."""
     checked_table(reading.data)
-    inputs = [path for name in ("file", "tags", "ages") if (path := context.params.get(name))]
-    if os.path.realpath(out) in map(os.path.realpath, inputs):
-        raise InputError(f"{out} is also read by this command. Choose another file for --out.")
     start_jax()
     from lfjax.plot.reporting import findings, page
 

@@ -1,8 +1,11 @@
-"""Checking, before long work starts, the CSV files that a command is to write."""
+"""Checking, before long work starts, the files that a command is to write."""
 
+import functools
 import os
 from collections.abc import Iterable
+from typing import Any
 
+from lfjax.cli.options import Command
 from lfjax.core.errors import InputError
 from lfjax.core.files import check_writable
 
@@ -19,3 +22,18 @@ def check_csv_targets(targets: Iterable[str | None], inputs: Iterable[str | None
         if path in taken:
             raise InputError(f"{target} is also {taken[path]} by this command. Choose another file to write.")
         taken[path] = "written"
+
+
+def spares_inputs(command: Command) -> Command:
+    """Make a command refuse an `--out` that is its FILE, `--tags` or `--ages`, under any name."""
+
+    @functools.wraps(command)
+    def guarded(**values: Any) -> Any:
+        out = values.get("out")
+        for path in map(values.get, ("file", "tags", "ages")):
+            exist = all(isinstance(name, str | os.PathLike) and os.path.isfile(name) for name in (out, path))
+            if exist and os.path.samefile(str(out), str(path)):
+                raise InputError(f"{out} is also read by this command. Choose another file to write.")
+        return command(**values)
+
+    return guarded

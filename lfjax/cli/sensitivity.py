@@ -30,7 +30,6 @@ def _list(text: str) -> Any:
 @runs_in_parts
 def command(
     *,
-    context: typer.Context,
     data: LengthFrequency,
     method: OneMethod = "elefan",
     windows: Annotated[str | None, _list("ELEFAN's windows. Default 3,5,7,9,11.")] = None,
@@ -50,7 +49,7 @@ def command(
     for name, text in {"windows": windows, "widths": widths, "max_ages": max_ages}.items():
         if text is not None:
             options[name] = [] if text.lower() == "none" else parse_list(f"--{name.replace('_', '-')}", text)
-    check_csv_targets([out], map(context.params.get, ("file", "tags", "ages")))
+    check_csv_targets([out])
     with cluster.start() as where, progress_bar("Fits") as progress:
         table = sensitivity(data, method, progress=progress, **where, **options)
     if as_json:

@@ -24,8 +24,11 @@ class Comparison:
 
     @property
     def recommended(self) -> str | None:
-        """The likelihood, if it was fitted and ended on a maximum."""
-        return "likelihood" if "likelihood" in self.fits and self.fits["likelihood"].converged else None
+        """The likelihood, if it was fitted, ended on a maximum, and is determined by the data."""
+        found = self.fits.get("likelihood")
+        if found is None or any("do not determine growth" in warning for warning in found.warnings):
+            return None
+        return "likelihood" if found.converged else None
 
     @property
     def warnings(self) -> tuple[str, ...]:

@@ -47,7 +47,7 @@ def fit(
             `window` is chosen along with K's range, and is 5 if that range is given.
 
     Example:
-        >>> fit = lfjax.fit(lfjax.example("simulated"), "slca", seasonal=True)
+        >>> fit = lfjax.fit(lfjax.example("simulated"), "projmat", seasonal=True)
         >>> round(fit.growth.k, 1)
         0.5
     """

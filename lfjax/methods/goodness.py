@@ -22,7 +22,6 @@ from lfjax.core.padding import bucket, pad
 from lfjax.core.table import LengthFrequency
 from lfjax.methods.age_pairs import from_ages
 
-OPTIONS = ("tags", "ages", "weights", "spread", "pairs", "pair_seed", "age_width")
 _ROWS_A_STEP = 4
 
 

@@ -86,3 +86,12 @@ def test_bad_flags_give_one_message(cli, arguments, message):
     run = cli(*EXAMPLE, *arguments)
     assert (run.status, run.out) == (2, "")
     assert message in run.err
+
+
+@pytest.mark.parametrize("command", ["show", "surface", "bootstrap", "sensitivity", "modes", "report"])
+def test_no_command_writes_over_its_input(cli, simulated, tmp_path, command):
+    lfjax.write(simulated, path := tmp_path / "catch.csv")
+    (link := tmp_path / "link.csv").symlink_to(path)
+    before, run = path.read_bytes(), cli(command, path, "--out", link)
+    assert (run.status, path.read_bytes()) == (2, before)
+    assert "also read by this command" in run.err

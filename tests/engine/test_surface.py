@@ -100,6 +100,7 @@ def test_a_grid_too_large_for_memory_is_refused_at_once(simulated):
         ({"method": "elephant"}, "method is 'elephant'"),
         ({"method": 3}, "method is a int"),
         ({"method": "slca", "window": 5}, "slca got an unexpected keyword argument 'window'"),
+        ({"windw": 5}, "'windw'. Its options are: window, "),
         ({"keep": 0}, "keep is 0"),
         ({"grid": [50, 0.5]}, "grid is a list"),
         ({"data": "catch.csv"}, "data is a str"),

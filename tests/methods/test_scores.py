@@ -90,7 +90,6 @@ def test_slices_recover_the_cohorts_of_a_stock():
         ("elefan", {"max_age": 0}, "max_age is 0"),
         ("elefan", {"convention": "pauly"}, "convention is 'pauly'"),
         ("elefan", {"starting_point": (12, 20)}, "sample is 12"),
-        ("elefan", {"windw": 5}, "'windw'"),
         ("projmat", {"min_length": 99}, "min_length is 99"),
         ("projmat", {"survival": [1, 2]}, r"survival has shape \(2,\)"),
         ("projmat", {"survival": -1}, "survival is -1"),

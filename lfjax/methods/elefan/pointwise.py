@@ -1,5 +1,6 @@
 """ELEFAN's prepared arrays, and the plain score of one curve."""
 
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import jax
@@ -15,15 +16,6 @@ from lfjax.methods import goodness, samples
 from lfjax.methods.elefan.restructure import CONVENTIONS, restructure, runs
 
 ALONE = 1 << 20  # as `start`, and negated as `stop`: a class that counts every cohort in it
-_OPTIONS = (
-    "window",
-    "convention",
-    "sqrt_weight",
-    "flag_peaks",
-    "max_age",
-    "starting_point",
-    *goodness.OPTIONS,
-)
 
 
 class Prepared(NamedTuple):
@@ -65,7 +57,13 @@ def prepare(
     flag_peaks: bool = True,
     max_age: float | None = None,
     starting_point: tuple[int, float] | None = None,
-    **fish: Any,
+    tags: Any = None,
+    ages: Any = None,
+    weights: Mapping[str, float] | None = None,
+    spread: str = "mean_square",
+    pairs: str = "means",
+    pair_seed: int = 0,
+    age_width: float | None = None,
 ) -> Prepared:
     """Restructure a table for `score`.
 
@@ -77,10 +75,8 @@ def prepare(
         max_age: the oldest age placed, in years, whole or not. By default, ceil(-ln(0.05)/K).
         starting_point: (sample, length), with samples counted from 0. Surfaces and fits then take the
             anchor that puts a cohort at that length in that sample, in place of the best one.
-        fish: `tags=` and `ages=` join the score as GT and GA; docs/increments.md has their options.
+        tags, ages: join the score as GT and GA. docs/increments.md describes the options after them.
     """
-    for name in fish:
-        checks.choice("An option of ELEFAN", name, _OPTIONS)
     phase = samples.year_fractions(data, "ELEFAN")
     window = checks.whole("window", window, low=3)
     if window % 2 == 0:
@@ -112,7 +108,7 @@ def prepare(
         asp=asp,
         max_age=np.float64(0 if max_age is None else checks.positive("max_age", max_age)),
         through=None if starting_point is None else _through(starting_point, phase),
-        goodness=goodness.prepare(data, **fish),
+        goodness=goodness.prepare(data, tags, ages, weights, spread, pairs, pair_seed, age_width),
     )
 
 
