@@ -72,3 +72,16 @@ def test_one_failure_does_not_lose_the_other_fits(cli, saved):
 def test_bad_options(cli, saved, arguments, message):
     run = cli("increments", saved("fabens"), *arguments)
     assert (run.status, run.out) == (2, "") and message in run.err
+
+
+def test_tags_and_ages_reach_elefan(cli, saved, tmp_path):
+    (tmp_path / "ages.csv").write_text("age,length\n12,20\n24,31\n36,39\n48,43\n")
+    files = "--tags", saved("fabens"), "--ages", tmp_path / "ages.csv", "--fish-hint", "time_unit=months"
+    run = cli("fit", "--example", "simulated", "--method", "elefan", *files, "--weights", "tags=2", "--json")
+    fit = run.json["fits"]["elefan"]
+    terms = fit["statistics"]
+    assert min(terms["gt"], terms["ga"]) > 0.8
+    assert fit["score"] == pytest.approx(
+        (terms["esp"] / terms["asp"] + 2 * terms["gt"] + terms["ga"]) / 4, abs=1e-5
+    )
+    assert "needs --tags or --ages" in cli("fit", "--example", "simulated", "--pairs", "random").err
