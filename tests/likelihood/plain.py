@@ -5,15 +5,15 @@ from scipy import stats
 from scipy.special import ndtr
 
 
-def shares(edges, times, *, linf, k, z, cv_linf, cv_k, recruit_sd, t_anchor=0.0, c=0.0, wp=0.0, even=False):
-    """`[sample, class]`. Births are normal about the anchor, or `even` over a window of the same spread."""
+def shares(edges, times, *, linf, k, z, cv_linf, cv_k, recruit_sd, t_anchor=0.0, c=0.0, wp=0.0):
+    """`[sample, class]`."""
 
     def tau(t):
         return t - c / (2 * np.pi) * np.sin(2 * np.pi * (t - wp))
 
-    u = (np.arange(40) + 0.5) / 40
-    offsets = recruit_sd * (12**0.5 * (u - 0.5) if even else 9 * (u - 0.5))
-    births = np.ones(u.size) if even else stats.norm.pdf(offsets / recruit_sd)
+    u = (np.arange(120) + 0.5) / 120
+    offsets = recruit_sd * 11 * (u - 0.5)
+    births = stats.norm.pdf(offsets / recruit_sd)
     node = np.linspace(-4.5, 4.5, 13 + int(10 * cv_k / cv_linf))
     weight = stats.norm.pdf(node)
     ks = stats.gamma.isf(ndtr(-node), cv_k**-2, scale=k * cv_k**2)

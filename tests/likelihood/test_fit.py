@@ -125,11 +125,13 @@ def test_hopeless_tables_end_in_a_warning(counts):
 @pytest.mark.parametrize("name", ["alba", "shepherd"])
 def test_real_tables_end_with_an_answer_or_a_warning(name):
     fit = likelihood.fit(peer_table(name))
-    assert fit.converged and fit.warnings
+    assert fit.converged and says(fit, "longer than Linf" if name == "alba" else "scatter")
     assert np.isfinite([*fit.params.values(), *fit.se.values()]).all()
 
 
-def test_another_groups_simulator():
-    fit = likelihood.fit(peer_table("synlfq7").select(lengths=(10, 200)), seasonal=True)
-    assert (fit.growth.linf, fit.growth.k) == pytest.approx((123, 0.2), rel=0.05)
-    assert fit.growth.c == pytest.approx(0.3, abs=0.1)
+@pytest.mark.parametrize(("name", "linf", "k", "c"), [("synlfq4", 80, 0.5, 0.75), ("synlfq7", 123, 0.2, 0.3)])
+def test_another_groups_simulator(name, linf, k, c):
+    data = peer_table(name).select(samples=slice(12)).rebin(2)  # a shape that is compiled already
+    fit = likelihood.fit(data, seasonal=True)
+    assert (fit.growth.linf, fit.growth.k) == pytest.approx((linf, k), rel=0.05)
+    assert fit.growth.c == pytest.approx(c, abs=0.1)

@@ -13,7 +13,7 @@ from lfjax.methods.likelihood import ages
 from lfjax.methods.likelihood.parameters import INDEX
 from tests.likelihood import plain
 
-EDGES = np.linspace(2, 70, 35)
+EDGES = np.append(2, np.linspace(6, 72, 34))  # the first class is wide, so that no other is merged with it
 TIMES = 2020 + np.array([0.1, 0.45, 0.8])
 USUAL = dict(linf=50, k=0.5, z=1.6, cv_linf=0.1, cv_k=0.1, recruit_sd=0.04, t_anchor=0.9)
 
@@ -40,7 +40,8 @@ def test_shares_match_brute_force(changes):
     exact = plain.shares(EDGES, TIMES, **truth)
     prepared = held(exact, **truth, **({"pooled": 0} if "c" in changes else {}))
     fast = measure(prepared.x, prepared).shares[:3, :34]
-    assert np.abs(fast.cumsum(axis=1) - exact.cumsum(axis=1)).max() < 0.01
+    half_born = truth["recruit_sd"] * truth["z"] > 0.3  # a cohort cut off at age zero is far from normal
+    assert np.abs(fast.cumsum(axis=1) - exact.cumsum(axis=1)).max() < (0.02 if half_born else 0.005)
     np.testing.assert_allclose(fast.sum(axis=1), 1)
 
 
@@ -55,7 +56,7 @@ def test_selection_is_logistic():
     counts = np.ones((3, 34))
     every, some = (held(counts, **USUAL, **gear) for gear in ({}, {"l50": 15, "l95": 21}))
     ratio = measure(some.x, some).shares[1, :15] / measure(every.x, every).shares[1, :15]
-    kept = 1 / (1 + 19 ** -((EDGES[:15] + 1 - 15) / 6))
+    kept = 1 / (1 + 19 ** -(((EDGES[:15] + EDGES[1:16]) / 2 - 15) / 6))
     np.testing.assert_allclose(ratio / ratio[-1], kept / kept[-1], rtol=1e-3)
 
 

@@ -8,8 +8,9 @@ import pytest
 
 import lfjax
 from lfjax import likelihood
+from lfjax.core.compiled import kernel
 from lfjax.engine.likelihood import METHOD
-from lfjax.engine.likelihood.climbs import measure
+from lfjax.engine.likelihood.climbs import QUICK, measure
 from lfjax.methods.likelihood.parameters import INDEX
 
 
@@ -34,6 +35,16 @@ def test_surface_has_the_best_anchor_and_peaks_at_the_fit(simulated, fit):
     for x[INDEX["t_anchor"]] in g.t_anchor + np.arange(-50, 50) / 100:
         scores.append(measure(x, prepared).value)
     assert max(scores) - 0.1 < surface.score[1, 0, 0, 0] < max(scores) + 5
+
+
+def test_a_profiled_score_is_a_fit_with_the_curve_held(simulated, fit):
+    curve = dataclasses.replace(fit.growth, linf=52.0, k=0.47)
+    with jax.enable_x64(True):
+        score = kernel(likelihood.score, options=QUICK)(
+            likelihood.prepare(simulated, fit, profile=True), curve
+        )
+    spreads = {name: fit.statistics[name] for name in ("dispersion", "cohort_sd")}
+    assert float(score) == pytest.approx(likelihood.fit(simulated, **vars(curve), **spreads).score, abs=0.05)
 
 
 @pytest.mark.parametrize("name", ["linf", "k", "z", "c", "wp", "l95"])

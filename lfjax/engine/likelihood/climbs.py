@@ -51,9 +51,9 @@ def ascent(x: Any, prepared: Prepared, box: Box, curvature: Any, steps: Any, tol
 
 
 # The older emitters compile these many small loops in half the time.
-_QUICK = {"xla_cpu_use_fusion_emitters": False}
-_ascent = kernel(ascent, options=_QUICK)
-_information = kernel(scores.information, options=_QUICK)
+QUICK = {"xla_cpu_use_fusion_emitters": False}
+_ascent = kernel(ascent, options=QUICK)
+_information = kernel(scores.information, options=QUICK)
 
 
 def measure(x: np.ndarray, prepared: Prepared) -> Slope:

@@ -8,14 +8,14 @@ import numpy as np
 from lfjax.core import checks
 from lfjax.core.compiled import kernel
 from lfjax.core.table import LengthFrequency
-from lfjax.engine.likelihood.climbs import measure
+from lfjax.engine.likelihood.climbs import QUICK, measure
 from lfjax.engine.likelihood.results import restore
 from lfjax.engine.results import Fit
 from lfjax.methods.likelihood import model
 from lfjax.methods.likelihood.ages import SLOTS, TRACKED
-from lfjax.methods.likelihood.prepared import fish_measured
+from lfjax.methods.likelihood.prepared import Prepared, classes, fish_measured
 
-_catch_at_age = kernel(model.catch_at_age)
+_catch_at_age = kernel(model.catch_at_age, options=QUICK)
 
 
 class AgeComposition(NamedTuple):
@@ -61,17 +61,17 @@ def residuals(data: LengthFrequency, fit: Fit, kind: str = "pearson") -> np.ndar
 
 def age_composition(data: LengthFrequency, fit: Fit) -> AgeComposition:
     """Share each class's fish among ages. Fish born ahead of their cohort's mean date count as age 0."""
-    prepared, _ = restore(data, fit)
-    samples, classes = data.counts.shape
+    prepared = _every_class(data, fit)
+    samples, count = data.counts.shape
     with jax.enable_x64(True):
-        groups = np.asarray(_catch_at_age(prepared.x, prepared.design))[:samples, :, :classes]
+        groups = np.asarray(_catch_at_age(prepared.x, prepared.design))[:samples, :, :count]
     slot = np.append(np.tile(SLOTS, len(prepared.design.pulses)), TRACKED)
     ages = np.arange(TRACKED - 1)
     member = np.clip(slot - 1, 0, ages[-1])[:, None] == ages
     caught = np.einsum("sgj,ga->sja", groups, member)
     # A class beyond every cohort's reach holds only outliers. They take the age of the nearest that is not.
     reached = caught.sum(axis=2) > 1e-12 * caught.sum(axis=(1, 2))[:, None]
-    distance = np.abs(np.arange(classes)[:, None] - np.arange(classes)) + classes * ~reached[:, None]
+    distance = np.abs(np.arange(count)[:, None] - np.arange(count)) + count * ~reached[:, None]
     caught = np.take_along_axis(caught, distance.argmin(axis=2)[..., None], axis=1) + 1e-300
     key = caught / caught.sum(axis=2, keepdims=True)
     return AgeComposition(
@@ -80,5 +80,12 @@ def age_composition(data: LengthFrequency, fit: Fit) -> AgeComposition:
 
 
 def _shares(data: LengthFrequency, fit: Fit) -> np.ndarray:
-    prepared, _ = restore(data, fit)
+    prepared = _every_class(data, fit)
     return measure(prepared.x, prepared).shares[: len(data.times), : len(data.edges) - 1]
+
+
+def _every_class(data: LengthFrequency, fit: Fit) -> Prepared:
+    """The fitted model on the table's own classes, of which the fit merged the smallest."""
+    prepared, _ = restore(data, fit)
+    design = prepared.design._replace(**classes(data.edges, float(prepared.scale)))
+    return prepared._replace(design=design, counts=np.zeros((design.times.size, design.even.size)))

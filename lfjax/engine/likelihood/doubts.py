@@ -9,11 +9,14 @@ from lfjax.engine.likelihood.climbs import measure
 from lfjax.engine.likelihood.search import Found
 from lfjax.methods.likelihood.options import Options
 from lfjax.methods.likelihood.parameters import INDEX
+from lfjax.methods.likelihood.prepared import length_at_share
 
 _LABELS = {"linf": "Linf", "k": "K", "z": "Z"}
 _VAGUE = {"linf": 0.2, "k": 0.25, "z": 0.35}  # relative standard errors
 _CLOSE_SCORE = 4.0
 _FAR = 1.3  # the ratio from which a rival's Linf or K is another answer
+_FEWEST_CLASSES = 1.5  # in a year's growth
+_MANY_ABOVE = 0.15
 _MANY_OUTLIERS = 0.01
 _POOR_FIT = 10.0
 _CLEAR_SEASONS = 20.0  # a score test's chi-square, on two degrees of freedom
@@ -35,7 +38,9 @@ def about_fit(
         None if found.points[0].converged else stalled,
         _undetermined(best, se),
         _rival(found, estimates),
+        _unresolved(data, model, best),
         *_edges(found, model, best),
+        _full_grown(data, model, best),
         _one_season(data, model),
         _seasons(found, model),
         _misfit(data, found, model),
@@ -71,6 +76,20 @@ def _rival(found: Found, estimates: list[dict[str, float]]) -> str | None:
     return None
 
 
+def _unresolved(data: LengthFrequency, model: Options, best: dict[str, float]) -> str | None:
+    """Modes closer than the classes can show may fit the heaping of lengths on round numbers instead."""
+    small = length_at_share(data, 0.1)
+    width = np.interp(small, data.midlengths, np.diff(data.edges))
+    gain = max(best["linf"] - small, 0) * -np.expm1(-best["k"])
+    if gain >= _FEWEST_CLASSES * width or "k" not in model.free or model.tags or model.ages:
+        return None
+    return (
+        f"The data do not determine growth: by this fit even the small fish grow only {gain:.2g} a year, "
+        f"which classes {width:.3g} wide cannot show. Check for lengths heaped on round numbers, and merge "
+        "classes if they are."
+    )
+
+
 def _edges(found: Found, model: Options, best: dict[str, float]) -> list[str]:
     """Bounds that are limits of the search. Those of the model itself, such as a CV of 0, are answers."""
     x, box = found.points[0].x, found.box
@@ -83,6 +102,16 @@ def _edges(found: Found, model: Options, best: dict[str, float]) -> list[str]:
         if (name in either and low[INDEX[name]] and best[name] > 1e-3 * (name not in _LABELS))
         or (name in {*either, "cv_linf"} and high[INDEX[name]] and (name, best[name]) != ("c", 1))
     ]
+
+
+def _full_grown(data: LengthFrequency, model: Options, best: dict[str, float]) -> str | None:
+    if length_at_share(data, 1 - _MANY_ABOVE) <= best["linf"] or "linf" not in model.free:
+        return None
+    return (
+        f"Over {_MANY_ABOVE:.0%} of the fish are longer than Linf ({best['linf']:.4g}). The fit takes them "
+        "as full-grown, and rests K on the young alone. If they are in truth several ages that still grow, "
+        "K is far too high: check it against other studies, or give Linf a range."
+    )
 
 
 def _one_season(data: LengthFrequency, model: Options) -> str | None:

@@ -19,7 +19,7 @@ from lfjax.methods.likelihood import parameters
 from lfjax.methods.likelihood.ages import TRACKED
 from lfjax.methods.likelihood.options import Options, checked
 from lfjax.methods.likelihood.parameters import COUNT, INDEX, NAMES, PARAMETERS
-from lfjax.methods.likelihood.prepared import box, first_unborn, first_year, with_constant
+from lfjax.methods.likelihood.prepared import box, first_unborn, first_year, merge_newborn, with_constant
 
 _SEEN = 1.0  # the information on a cohort's log-strength, about its number of fish, from which it is listed
 
@@ -102,7 +102,7 @@ def refit(data: LengthFrequency, counts: np.ndarray, fit: Fit) -> dict[str, np.n
     for row, table in enumerate(counts):
         if not np.any(table):
             continue
-        drawn = pad(np.asarray(table, float), *prepared.counts.shape)
+        drawn = pad(merge_newborn(data, np.asarray(table, float)), *prepared.counts.shape)
         drawn *= sizes / np.maximum(drawn.sum(axis=1, keepdims=True), 1e-300)
         replicate = with_constant(prepared._replace(counts=drawn))
         ends = [climb(np.array(x), replicate, limits, *FINAL) for x in fit.optima]

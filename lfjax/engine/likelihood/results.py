@@ -71,6 +71,8 @@ def restore(data: LengthFrequency, fit: Any) -> tuple[Prepared, Options]:
     options = checked(**fit.options)
     prepared = prepare(data, options)
     if checksum(data) != fit.checksum:
-        raise InputError(f"The fit was not made from {data!r}. Give the table that was fitted.")
+        raise InputError(
+            f"The fit was not made from {data!r}. Give the table that was fitted, with the same sample_size."
+        )
     prepared = with_spreads(prepared, fit.statistics["dispersion"], fit.statistics["cohort_sd"])
     return with_constant(prepared)._replace(x=np.array(fit.optima[0])), options

@@ -75,6 +75,9 @@ def search(data: LengthFrequency, options: Options, progress: Progress | None = 
     leader = max((climb(p.x, prepared, limits, 10, 3) for p in (points[0], *fresh)), key=lambda p: p.value)
     points = separate([leader, *(point._replace(value=-np.inf) for point in points)])
 
+    if options.pulses == 2:
+        points = [_larger_first(point, limits, prepared, options) for point in points]
+
     for _ in range(3):  # again only if the lead changes hands, since the spreads are the leader's
         best = points[0]
         for _ in range(5):
@@ -97,6 +100,16 @@ def _plain(data: LengthFrequency, prepared: Prepared, limits: Box) -> Box:
     high, at = limits.high.copy(), INDEX["l50"]
     high[at] = np.clip(length_at_share(data, 0.5) / prepared.scale, limits.low[at], high[at])
     return limits._replace(high=high, free=limits.free & (np.arange(high.size) < COUNT))
+
+
+def _larger_first(point: Point, limits: Box, prepared: Prepared, options: Options) -> Point:
+    """The same two pulses with the anchor on the larger, unless the user has said which is which."""
+    x, names = point.x.copy(), ("t_anchor", "second_share", "second_lag")
+    anchor, share, lag = (INDEX[name] for name in names)
+    if x[share] <= 0.5 or set(names) & {*options.fixed, *options.ranges, *options.priors}:
+        return point
+    x[anchor], x[share], x[lag] = x[anchor] + x[lag], 1 - x[share], 1 - x[lag]
+    return point._replace(x=realigned(x, prepared, limits))
 
 
 def _leaders(points: list[Point], count: int) -> list[Point]:

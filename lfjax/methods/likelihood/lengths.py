@@ -38,8 +38,12 @@ def pieces(ages: Ages, rate: Any, linf: Any, cv_linf: Any, cv_k: Any) -> tuple[A
     third = (ages.third * (1 + 2 * of_k) + 6 * ages.second * of_k) * (1 + of_k) + 2 * of_k**2
     # Where Linf varies, that joins the pieces, and blurring them would only lose skewness.
     blur = np.tile([most for _, most in _RULES], pulses) * spread / (spread + 1.5 * cv_linf**2)
-    bend = third * jax.lax.rsqrt(spread) ** 3 / (6 * (1 - blur**2))
+    # A normal piece lacks the skewness that Linf times x, and the curve's bend, would give it. The
+    # placing of the pieces makes up for it, as far as x is small enough to move the length.
     centre = rate * ages.mean
+    near = centre / (1 + centre / 3)
+    third += 3 * blur * spread * (cv_linf**2 * (2 + 1.4 * near) - near * blur * spread)
+    bend = third * jax.lax.rsqrt(spread) ** 3 / (6 * (1 - blur**2))
     sd = centre * jnp.sqrt(spread / (1 + 2 * bend**2))
     by_group = jnp.stack([ages.log_number, centre, sd, bend, blur])
     log_number, centre, sd, bend, blur = jnp.dot(by_group, membership(rate.shape[1]), precision="highest")

@@ -20,6 +20,7 @@ _NOMINAL_FISH = 200  # in the mean sample, where the number measured is unknown;
 _WIDTH_SD = 0.8  # of a weak prior on the log of the gear's width, lest a gentle slope stand in for Z
 _OUTLIERS = (0.0, 0.02)  # a prior on their share, lest they stand in for whole cohorts
 _UNBORN_SD = 2.0
+_NEWBORN = 0.1  # in units of the scale
 
 
 class Box(NamedTuple):
@@ -69,13 +70,12 @@ def prepare(data: LengthFrequency, options: Options) -> Prepared:
             f"The table has {len(data.edges) - 1} length classes; the likelihood needs at least 3. "
             "Use narrower classes."
         )
-    counts, scale = fish_measured(data), length_at_share(data, 0.995)
-    samples, edges = padded_samples(len(data.times)), _padded_edges(len(data.edges))
+    scale, samples, skipped = length_at_share(data, 0.995), padded_samples(len(data.times)), _merged(data)
+    counts, edges = merge_newborn(data, fish_measured(data)), np.delete(data.edges, range(1, skipped + 1))
     times = data.times - first_year(data)
     design = Design(
-        edges=pad(data.edges / scale, edges, repeat=True),
+        **classes(edges, scale),
         times=pad(times, samples, repeat=True),
-        even=pad(np.diff(data.edges) / np.ptp(data.edges), edges - 1),
         selective=np.asarray(float(options.selection)),
         fixed_l95=np.asarray(options.fixed.get("l95", 0.0) / scale),
         pulses=np.arange(float(options.pulses)),
@@ -90,7 +90,7 @@ def prepare(data: LengthFrequency, options: Options) -> Prepared:
     held["t_anchor"] = last_anchor(held.get("t_anchor", 0.0), design)
     prepared = Prepared(
         design=design,
-        counts=pad(counts, samples, edges - 1),
+        counts=pad(counts, samples, design.even.size),
         scale=np.asarray(scale),
         x=parameters.vector(held, scale, cohorts),
         dispersion=np.asarray(1.0),
@@ -186,5 +186,26 @@ def length_at_share(data: LengthFrequency, share: float) -> float:
     return float(np.interp(share * below[-1], below, data.edges))
 
 
-def _padded_edges(edges: int) -> int:
-    return 64 if edges <= 64 else bucket(edges)
+def classes(edges: np.ndarray, scale: float) -> dict[str, np.ndarray]:
+    """The fields of a `Design` that describe the classes, padded."""
+    size = 64 if edges.size <= 64 else bucket(edges.size)
+    return {
+        "edges": pad(edges / scale, size, repeat=True),
+        "even": pad(np.diff(edges) / np.ptp(edges), size - 1),
+    }
+
+
+def merge_newborn(data: LengthFrequency, counts: np.ndarray) -> np.ndarray:
+    """`counts[sample, class]` with the table's smallest classes as one.
+
+    The lengths of fish a few weeks old trace the exact shape of the spawning season. Where that is not
+    normal, they would bias K by a few per cent.
+    """
+    first = _merged(data) + 1
+    return np.column_stack([counts[:, :first].sum(axis=1), counts[:, first:]])
+
+
+def _merged(data: LengthFrequency) -> int:
+    """How many classes join the first."""
+    small = np.count_nonzero(data.edges[1:] <= _NEWBORN * length_at_share(data, 0.995))
+    return max(min(int(small), len(data.edges) - 3) - 1, 0)
