@@ -45,7 +45,8 @@ def cell(value: Any) -> str:
     if isinstance(value, numbers.Integral):
         return str(value)
     if isinstance(value, numbers.Real):
-        return "" if math.isnan(value) else f"{value:.0f}" if 1e3 <= abs(value) < 1e12 else f"{value:.4g}"
+        number = float(value)
+        return "" if math.isnan(number) else format(number, ".0f" if 1e3 <= abs(number) < 1e12 else ".4g")
     if isinstance(value, Mapping):
         return ", ".join(f"{name} {cell(item)}" for name, item in value.items())
     if isinstance(value, tuple | list):

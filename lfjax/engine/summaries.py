@@ -45,7 +45,7 @@ def fit_card(fit: "Fit") -> str:
 
 def bootstrap_card(boot: "Bootstrap") -> str:
     """A bootstrap, for a notebook."""
-    unit, intervals, errors = boot.data and boot.data.unit, boot.interval(), boot.se
+    unit, intervals, errors = boot.data.unit if boot.data else None, boot.interval(), boot.se
     rows = [
         [label(name, unit), boot.estimate[name], errors[name], intervals[name]] for name in boot.estimated
     ]

@@ -134,4 +134,6 @@ def _elefan_options(source: Any) -> dict[str, Any]:
 
 def _points(data: LengthFrequency, options: dict[str, Any], window: int | None) -> np.ndarray:
     options = {name: options[name] for name in _RESTRUCTURING if name in options}
-    return elefan.prepare(data, **options | ({} if window is None else {"window": window})).points
+    if window is not None:
+        options["window"] = window
+    return elefan.prepare(data, **options).points

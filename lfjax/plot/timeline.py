@@ -22,7 +22,8 @@ def places(data: LengthFrequency) -> tuple[np.ndarray, float]:
     gaps = np.diff(np.unique(x))
     if gaps.size == 0:
         return x, 0.5
-    return x, 0.9 * min(max(gaps.min(), 0.7 * np.median(gaps)), 1.0)
+    # Samples that crowd into a few days overlap, which is better than being too thin to see.
+    return x, 0.9 * min(max(gaps.min(), 0.7 * np.median(gaps), 0.6 * gaps.mean()), 1.0)
 
 
 def frame(ax: Axes, data: LengthFrequency, before: float, after: float) -> Axes:

@@ -32,6 +32,7 @@ def yield_curve(result: Any, *, current: float | None = None, ax: Axes = None) -
     """
     model, _ = step(result, "yields", _MODELS | ThompsonBell, f"{_MAKERS}, or thompson_bell")
     current = _current(result, current)
+    curves: dict[str, Any]
     if isinstance(model, ThompsonBell):
         rate, label, rates = "x", "Fishing, as a multiple of the present F", model.multipliers
         curves = {"Yield": model.yields, "Biomass": model.biomass, "SPR": model.spr}

@@ -72,6 +72,11 @@ def test_odd_tables_are_drawn_whole(times):
     assert ax.get_xlabel() == ("Date" if times[0] > 1000 else "Time (years)")
 
 
+def test_samples_that_crowd_together_can_still_be_seen():
+    data = lfjax.LengthFrequency([0, 1], [2020, 2020.003, 2020.006, 2022, 2022.003], np.ones((5, 1)))
+    assert bars(plot.histograms(data).collections[1], data).min() > 0.1
+
+
 def test_names_are_not_read_as_mathematics(simulated):
     undated = lfjax.LengthFrequency([0, 1, 2], None, [[1, 2], [3, 4]], names=["$\\frac$", "b"])
     assert plot.histograms(undated).get_xticklabels()[0].get_text() == "\\$\\frac\\$"

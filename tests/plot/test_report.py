@@ -8,7 +8,11 @@ import pytest
 
 import lfjax
 from lfjax.cli.main import main
-from tests.plot import browser
+from lfjax.engine.comparison import Comparison
+from lfjax.io.reading.account import Reading
+from lfjax.plot.reporting.findings import Findings
+from lfjax.plot.reporting.sections import sections
+from tests.plot import browser, cases
 from tests.plot.cases import HOSTILE, Page
 
 UNDATED = "length,north,south\n" + "".join(f"{n}.5,{2000 // n**2},{900 // n**2}\n" for n in range(5, 30))
@@ -89,6 +93,14 @@ def test_data_that_do_not_determine_growth_lead_with_that(simulated, tmp_path):
     smooth = simulated.replace(counts=[[round(900 * 0.88**i) for i in range(simulated.counts.shape[1])]] * 12)
     page = lfjax.plot.report(smooth, tmp_path / "r.html", "slca", bootstrap=0, draws=0).read_text("utf-8")
     assert section(page, "the-answer").pieces[1].startswith("These data do not determine growth")
+
+
+def test_another_methods_doubt_reaches_the_answer(simulated):
+    doubt = "The data do not determine growth: K is 30 ± 42."
+    fits = {"slca": cases.fit(), "projmat": cases.fit("projmat", warnings=(doubt, "A small thing."))}
+    found = Findings(Reading.of(simulated, "a"), {}, Comparison(fits, {}), fits["slca"], cases.TRUTH)
+    assert found.warnings == (f"projmat: {doubt}",)
+    assert Page(sections(found, None)["The answer"]).pieces[0].startswith("By projmat, these data do not")
 
 
 def test_growth_that_allows_no_catch_curve_still_gives_a_page(cli, tmp_path):

@@ -31,7 +31,7 @@ def figure(
 
 def of_growth(found: Findings) -> Iterator[str]:
     """The histograms with their curves, and how well each method fixes its own."""
-    data, fits = found.data, found.comparison.fits if found.comparison else {}
+    data, fits = found.data, found.fits
     if found.growth is None or not data.dated:
         yield figure("The samples.", frequencies.histograms, data, wide=True)
         return

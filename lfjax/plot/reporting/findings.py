@@ -22,6 +22,7 @@ from lfjax.engine.sweep import surface
 from lfjax.io.reading.account import Reading
 
 REPLICATES = 200  # for a fit that has no errors of its own
+UNDETERMINED = "not determine growth"  # in the warnings of every method
 _SIDE = 80  # cells along each axis of a surface
 
 _UNDATED = (
@@ -55,15 +56,25 @@ class Findings:
         return self.reading.data
 
     @property
+    def fits(self) -> Mapping[str, Fit]:
+        """Each method's fit; none if growth was given, or could not be fitted."""
+        return self.comparison.fits if self.comparison else {}
+
+    @property
     def warnings(self) -> tuple[str, ...]:
         """The reasons to doubt the answer, each once: growth's, the file's, then the later steps'."""
         own = self.fit.warnings if self.fit else ()
         between = self.comparison.warnings if self.comparison else ()
-        disagreement = [text for text in between if text.startswith("The methods disagree")]
+        # If any method finds that growth is not determined, that bears on the answer.
+        grave = [
+            text
+            for text in between
+            if text.startswith("The methods disagree") or (UNDETERMINED in text and not text.endswith(own))
+        ]
         later = [
             text for part in (self.reading, self.boot, self.assessment) if part for text in part.warnings
         ]
-        return tuple(dict.fromkeys(text.removeprefix("Growth: ") for text in (*own, *disagreement, *later)))
+        return tuple(dict.fromkeys(text.removeprefix("Growth: ") for text in (*own, *grave, *later)))
 
 
 def find(
@@ -87,7 +98,7 @@ def find(
     total = len(methods) + 2
     comparison = compare(data, methods, skip=skip, progress=lambda done, _: progress(done, total))
     fits = comparison.fits
-    settled = [name for name, fit in fits.items() if fit.converged]
+    settled = [name for name, fit in fits.items() if fit.converged and name != "likelihood"]
     fit = fits[comparison.recommended or (settled or list(fits))[0]]
     progress(total - 2, total)
     if replicates is None:

@@ -14,7 +14,7 @@ from lfjax.core.display import bullets, escape, label, table
 from lfjax.core.version import __version__
 from lfjax.engine import summaries
 from lfjax.plot.reporting import figures, sources
-from lfjax.plot.reporting.findings import Findings
+from lfjax.plot.reporting.findings import UNDETERMINED, Findings
 
 _HEADLINES = ("linf", "k", "z", "m", "f", "f01", "f_over_f01", "spr")
 _LIBRARIES = ("jax", "jaxlib", "numpy", "scipy", "optax", "matplotlib")
@@ -36,8 +36,12 @@ def sections(found: Findings, command: str | None) -> dict[str, str]:
 
 def _answer(found: Findings) -> str:
     parts, warnings = [_paragraph(_basis(found))], found.warnings
-    if any("not determine growth" in warning for warning in warnings):
+    if doubters := [name for name, fit in found.fits.items() if UNDETERMINED in " ".join(fit.warnings)]:
         verdict = "These data do not determine growth. Do not rely on the figures below."
+        if found.fit is not None and found.fit.method not in doubters:
+            verdict = (
+                f"By {', '.join(doubters)}, these data do not determine growth. Treat the figures with care."
+            )
         parts.insert(0, f'<p class="warnings"><strong>{verdict}</strong></p>')
     if found.assessment is not None:
         header, rows = _estimates(found.assessment)
@@ -54,19 +58,20 @@ def _answer(found: Findings) -> str:
 
 
 def _basis(found: Findings) -> str:
-    if found.fit is None or found.comparison is None:
+    if found.fit is None:
         return "Growth was not estimated." if found.growth is None else "Growth was given, not fitted."
     growth = found.fit.growth
     if found.fit.method == "likelihood":
         source = "Growth is from the likelihood, which allows for differences between fish."
     else:
         source = f"Growth is from {found.fit.method}."
-        source += " The likelihood did not converge." * ("likelihood" in found.comparison.fits)
+        source += " The likelihood gave no fit to recommend." * ("likelihood" in found.fits)
     seasons = f"It is seasonal, with C {growth.c:.2f} and winter point {growth.wp:.2f}."
+    mortality = "same fit" if found.steps.get("z_from") == "fit" else "catch curve"
     sentences = [
         source,
         seasons if growth.c > 0 else "The curve has no seasons.",
-        *["Z is from the catch curve, and rates are per year."] * (found.assessment is not None),
+        *[f"Z is from the {mortality}, and rates are per year."] * (found.assessment is not None),
         "Intervals show sampling noise, not the bias of a wrong model.",
     ]
     return " ".join(sentences)
@@ -90,7 +95,7 @@ def _methods(found: Findings) -> str:
         _paragraph("Scores can be compared within a method, but not between methods."),
         _list("Warnings", found.comparison.warnings),
     ]
-    for name, fit in found.comparison.fits.items():
+    for name, fit in found.fits.items():
         details = _numbers(*summaries.parameters(fit, unit)) + _numbers(*summaries.peaks(fit.peaks, unit))
         parts.append(
             f"<details><summary>{escape(name)}: every parameter and peak</summary>{details}</details>"
@@ -106,7 +111,7 @@ def _mortality(found: Findings) -> str:
 
 def _settings(found: Findings, command: str | None) -> str:
     data, rows = found.data, []
-    for name, fit in found.comparison.fits.items() if found.comparison else ():
+    for name, fit in found.fits.items():
         rows += [(f"{name}: ranges", display.cell(fit.ranges)), (f"{name}: options", _keywords(fit.options))]
     if found.fit is None and found.growth is not None:
         rows.append(("Given growth", _keywords(vars(found.growth))))

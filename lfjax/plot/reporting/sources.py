@@ -25,7 +25,7 @@ _PAPERS = {
 
 def to_cite(found: Findings) -> list[str]:
     """The references, as sentences."""
-    used = [*(found.comparison.fits if found.comparison else ())]
+    used = list(found.fits)
     used += ["seasons"] * bool(found.growth and found.growth.c > 0)
     used += ["yield"] * bool(found.assessment and found.assessment.yields)
     program = f"lfjax {__version__}: growth, mortality and yield from length frequencies."
