@@ -45,8 +45,7 @@ def main() -> None:
     print(f"TropFishR {peers.version('TropFishR')}: {each:.1f} s a fit")
     print(f"{boot.n:,} replicates take the time of {seconds / each:.2f} ELEFAN_GA fits")
     print(
-        f"Mean score on {len(tables)} resamples: lfjax {ours.mean():.4f}, ELEFAN_GA {theirs.mean():.4f} "
-        f"(by its own account {np.mean([fit.score for fit in fits]):.4f}); "
+        f"Mean score on {len(tables)} resamples: lfjax {ours.mean():.4f}, ELEFAN_GA {theirs.mean():.4f}; "
         f"lfjax is at least as high on {np.sum(ours >= theirs - 1e-9)}"
     )
 
