@@ -53,6 +53,8 @@ def _print(data: LengthFrequency, found: "Comparison") -> None:
     if found.recommended:
         fit = found.fits[found.recommended]
         print(f"* Recommended{', but see its warnings' * bool(fit.warnings)}: {_errors(fit)}")
+    elif "likelihood" in found.fits:
+        print("No estimate is recommended, since the likelihood found none that is firm. See the warnings.")
     for name, fit in found.fits.items():
         print(f"{name}: {_search(fit)}")
 
