@@ -65,7 +65,7 @@ def _print(table: "Sensitivity") -> None:
     from lfjax.engine.sensitivity import value_text
 
     window = f", window {table.fit.options['window']}" if "window" in table.fit.options else ""
-    rows = []
+    rows: list[list[str]] = []
     for row in table:
         label = f"{row['setting'].replace('_', ' ')} {value_text(row['value'])}"
         cells = ["-" if row["error"] else format(row[name], form) for name, form in _COLUMNS.items()]

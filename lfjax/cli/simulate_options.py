@@ -69,7 +69,7 @@ def _settings(**values: Any) -> dict[str, Any]:
 def _option(name: str, text: str, panel: str) -> inspect.Parameter:
     kind, metavar = _KINDS.get(name, (float, "X"))
     option = typer.Option(f"--{name.replace('_', '-')}", metavar=metavar, help=text, rich_help_panel=panel)
-    annotation = Annotated[kind | None, option]
+    annotation = Annotated[kind | None, option]  # type: ignore[valid-type]
     return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
 
 

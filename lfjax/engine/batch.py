@@ -43,7 +43,7 @@ def plan(methods: Any, settings: Any, options: Mapping[str, Any]) -> list[Analys
     accepted = [runs.accepted_options(method) | {"width"} for method in chosen]
     for group in (options, *(changes for _, changes in named)):
         _check_options(group, set().union(*accepted), chosen)
-    analyses = []
+    analyses: list[Analysis] = []
     for method, takes in zip(chosen, accepted, strict=True):
         distinct = {}  # a method that has no window is run once, however many windows are tried
         for name, changes in named:

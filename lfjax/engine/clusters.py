@@ -10,6 +10,8 @@ from lfjax.core.errors import InputError, import_extra
 
 LOOPBACK = "127.0.0.1"
 CONNECT_SECONDS = 10
+# Ctrl-C reaches every process of the terminal. Only the run itself should act on it, and close its workers.
+_IGNORE_CTRL_C = "import signal\nsignal.signal(signal.SIGINT, signal.SIG_IGN)\n"
 
 
 @contextmanager
@@ -34,6 +36,7 @@ def local_cluster(workers: int, environment: Mapping[str, str] | None = None) ->
             dashboard_address=f"{LOOPBACK}:0",
             scheduler_kwargs={"dashboard": False},
             memory_limit=0,  # Dask cannot spill JAX's memory, and a worker paused for it never resumes
+            preload=[_IGNORE_CTRL_C],
             silence_logs=logging.CRITICAL,
             env={"XLA_PYTHON_CLIENT_PREALLOCATE": "false", **(environment or {})},
         ) as cluster,

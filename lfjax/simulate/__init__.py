@@ -1,7 +1,8 @@
 """Stocks with known truth, simulated fish by fish (Isaac 1990, after Hampton and Majkowski 1987).
 
 >>> stock = lfjax.simulate.stock(linf=50, k=0.5, cv_linf=0.1, cv_k=0.1, seed=1)
->>> stock.data, stock.growth, stock.truth["z"]
+>>> stock.data.counts.shape[0], stock.growth.k, stock.truth["z"]
+(12, 0.5, 1.6)
 
 This is plain NumPy, and shares no distribution code with the likelihood that it is used to test.
 """

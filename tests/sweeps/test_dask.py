@@ -78,6 +78,10 @@ def test_the_cluster_listens_on_loopback_alone(client):
     assert {link.laddr.ip for link in sockets if link.status == psutil.CONN_LISTEN} == {"127.0.0.1"}
 
 
+def test_workers_leave_ctrl_c_to_the_run(client):
+    assert set(client.run(signal.getsignal, signal.SIGINT).values()) == {signal.SIG_IGN}
+
+
 def test_a_bootstrap_batch_and_sensitivity_sweep_match_serial_runs(client, serial):
     assert_same_draws(lfjax.bootstrap(DATA, n=34, executor=client.get_executor(), **NARROW), serial)
     tables = [DATA, DATA.replace(counts=0 * DATA.counts), stock(1)]
