@@ -68,7 +68,10 @@ def elefan_ga(
     job = {"linf": linf, "k": k, "window": window, "seasonal": seasonal, "seed": seed}
     fits = _run("TropFishR", code, {**job, "tables": [_table(data) for data in tables]})
     curves = [(f["Linf"], f["K"], f["t_anchor"], f.get("C", 0), (f.get("ts", 0.5) + 0.5) % 1) for f in fits]
-    return [PeerFit(lfjax.Growth(*x), f["score"], f["seconds"]) for x, f in zip(curves, fits, strict=True)]
+    return [
+        PeerFit(lfjax.Growth(*x), np.log10(10 * f["score"]), f["seconds"])
+        for x, f in zip(curves, fits, strict=True)
+    ]
 
 
 def elefan_surface(

@@ -67,7 +67,7 @@ def extra_scatter(data: LengthFrequency, curve: CatchCurve) -> float:
         return curve.z_se
     fish = (
         counts[np.isin(data.midlengths, curve.lengths)]
-        if curve.method == "plain"
+        if curve.method == "plain" and curve.lengths is not None
         else np.exp(curve.log_numbers)
     )
     spread = (curve.ages[curve.used] - curve.ages[curve.used].mean()) ** 2

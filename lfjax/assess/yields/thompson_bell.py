@@ -112,7 +112,7 @@ def thompson_bell(
     if not maturity[: rates.size].any():
         raise InputError(f"lm50 is {lm50:g}, but the classes end at {edges[-1]:g}, so no fish would spawn.")
     filled = (pad(values, room, repeat=True) for values in (rates, natural, weight))
-    pattern = Pattern(np.append(stay, np.ones(room - stay.size)), plus, *filled, maturity)
+    pattern = Pattern._make([np.append(stay, np.ones(room - stay.size)), plus, *filled, maturity])
     with np.errstate(divide="ignore"):
         most = np.min(natural[:-1] / (np.expm1(natural[:-1] * stay / 2) * rates[:-1])) if jones else math.inf
     x = (

@@ -20,7 +20,7 @@ def dispersion(prepared: Prepared, shares: np.ndarray, estimated: float, least: 
     """
     expected = shares * prepared.counts.sum(axis=1, keepdims=True)
     residuals = (prepared.counts - expected) / np.sqrt(np.maximum(expected, 1e-300))
-    pearson, wanted = 0.0, min(5 * estimated + 10, np.count_nonzero(expected > 0))
+    pearson, wanted = 0.0, min(5 * estimated + 10, int(np.count_nonzero(expected > 0)))
     most = np.sort(expected, axis=None)[-int(wanted)]
     for _ in range(3):
         used = expected >= min(max(pearson, least, 1e-3 * expected.max()), most)

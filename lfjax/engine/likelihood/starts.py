@@ -76,7 +76,8 @@ def _within(name: str, values: np.ndarray, options: Options) -> np.ndarray:
         return np.full(values.size, options.fixed[name])
     low, high = options.ranges.get(name, (0, np.inf))
     ends = np.clip(values[[0, -1]], low, high)
-    return np.geomspace(*(ends if ends[0] < ends[1] else (low, high)), values.size)
+    first, last = ends if ends[0] < ends[1] else (low, high)
+    return np.geomspace(first, last, values.size)
 
 
 def _seasons(options: Options) -> tuple[np.ndarray, np.ndarray]:
@@ -106,7 +107,7 @@ def _gear_and_deaths(data: LengthFrequency, linf: float, k: float, options: Opti
     """L50 from the pooled catch's rising side, and Z from the mean length beyond it (Beverton and Holt)."""
     pooled, middles = fish_measured(data).sum(axis=0), data.midlengths
     density = pooled / np.diff(data.edges)
-    rise = int(np.argmax(density >= 0.4 * np.sort(density)[-min(3, np.count_nonzero(density))]))
+    rise = int(np.argmax(density >= 0.4 * np.sort(density)[-min(3, int(np.count_nonzero(density)))]))
     l50 = options.fixed.get("l50", min(data.edges[rise], length_at_share(data, 0.08)))
     width = 0.08 * linf
     full = max(np.searchsorted(middles, min(l50 + width, length_at_share(data, 0.6))) - 1, 0)

@@ -145,7 +145,8 @@ def box(data: LengthFrequency, prepared: Prepared, options: Options) -> Box:
     spans |= options.ranges
     if "t_anchor" in options.ranges:
         middle = sum(spans["t_anchor"]) / 2
-        spans["t_anchor"] = np.add(spans["t_anchor"], last_anchor(middle, prepared.design) - middle)
+        shift = last_anchor(middle, prepared.design) - middle
+        spans["t_anchor"] = (spans["t_anchor"][0] + shift, spans["t_anchor"][1] + shift)
     if "l95" in options.fixed:
         spans["l50"] = (spans["l50"][0], min(spans["l50"][1], options.fixed["l95"] * 0.999))
     low, high = np.transpose(
