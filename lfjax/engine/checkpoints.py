@@ -71,7 +71,7 @@ class Checkpoint:
         self.folder.mkdir(parents=True, exist_ok=True)
         if any(not path.name.startswith(".") for path in self.folder.iterdir()):
             raise InputError(
-                f"{self.folder} holds files but no {MANIFEST}; expected a checkpoint, or a new or empty folder."
+                f"{self.folder} has files but no {MANIFEST}; expected a checkpoint, or a new or empty folder."
             )
         with atomic_path(self.folder / MANIFEST) as scratch:
             scratch.write_text(
