@@ -53,9 +53,11 @@ def test_score_is_the_multinomial_log_likelihood():
 
 
 def test_selection_is_logistic():
-    counts = np.ones((3, 34))
-    every, some = (held(counts, **USUAL, **gear) for gear in ({}, {"l50": 15, "l95": 21}))
-    ratio = measure(some.x, some).shares[1, :15] / measure(every.x, every).shares[1, :15]
+    counts = np.ones((3, 34))  # births are spread, so that no class is near the floor
+    every, some = (
+        held(counts, **USUAL | {"recruit_sd": 0.3}, **gear) for gear in ({}, {"l50": 15, "l95": 21})
+    )
+    ratio = measure(some.x, some).shares[0, :15] / measure(every.x, every).shares[0, :15]
     kept = 1 / (1 + 19 ** -(((EDGES[:15] + EDGES[1:16]) / 2 - 15) / 6))
     np.testing.assert_allclose(ratio / ratio[-1], kept / kept[-1], rtol=1e-3)
 

@@ -40,7 +40,7 @@ def about_fit(
         _rival(found, estimates),
         _unresolved(data, model, best),
         *_edges(found, model, best),
-        _full_grown(data, model, best),
+        _full_grown(data, model, best, se),
         _one_season(data, model),
         _seasons(found, model),
         _misfit(data, found, model),
@@ -104,13 +104,17 @@ def _edges(found: Found, model: Options, best: dict[str, float]) -> list[str]:
     ]
 
 
-def _full_grown(data: LengthFrequency, model: Options, best: dict[str, float]) -> str | None:
+def _full_grown(
+    data: LengthFrequency, model: Options, best: dict[str, float], se: dict[str, float]
+) -> str | None:
+    """With Z unknown as well, nothing shows whether the adults are of one age or of several."""
     if length_at_share(data, 1 - _MANY_ABOVE) <= best["linf"] or "linf" not in model.free:
         return None
+    lead = "The data do not determine growth: over" if se.get("z", 0) > _VAGUE["z"] * best["z"] else "Over"
     return (
-        f"Over {_MANY_ABOVE:.0%} of the fish are longer than Linf ({best['linf']:.4g}). The fit takes them "
+        f"{lead} {_MANY_ABOVE:.0%} of the fish are longer than Linf ({best['linf']:.4g}). The fit takes them "
         "as full-grown, and rests K on the young alone. If they are in truth several ages that still grow, "
-        "K is far too high: check it against other studies, or give Linf a range."
+        "K is far too high: check it against other studies, or give K or Linf a range."
     )
 
 

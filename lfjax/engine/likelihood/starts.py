@@ -17,7 +17,7 @@ _USUAL_LINF = 4  # its position there
 
 
 def starts(data: LengthFrequency, prepared: Prepared, box: Box, options: Options) -> list[np.ndarray]:
-    """Up to two searched vectors for each band of K.
+    """Up to two searched vectors for each band of K, and twice as many with two pulses.
 
     One is a blurred stock in the middle of the band, whose wide basin suits tables with few modes.
     The other is the band's best peak of SLCA, which finds the narrow optima of tables with many.
@@ -55,7 +55,7 @@ def starts(data: LengthFrequency, prepared: Prepared, box: Box, options: Options
         if inside.any():
             i, j = divmod(int(inside.argmax()), _PER_BAND)
             found.append(start(i, first + j, 0.5))
-    return found
+    return found + [_split(x, box) for x in found if options.pulses == 2]
 
 
 def regeared(
@@ -68,6 +68,15 @@ def regeared(
     renewed = np.isin(np.arange(x.size), [INDEX[name] for name in values]) | (np.arange(x.size) >= COUNT)
     guesses = (parameters.vector(v, scale, x.size - COUNT) for v in (values, {"z": values["z"], "l50": 0.0}))
     return [np.where(renewed & box.free, np.clip(guess, box.low, box.high), x) for guess in guesses]
+
+
+def _split(x: np.ndarray, box: Box) -> np.ndarray:
+    """Two equal pulses close about the anchor, which SLCA takes for one."""
+    split = x.copy()
+    split[[INDEX["second_share"], INDEX["second_lag"]]] = 0.5, 0.3
+    split[INDEX["t_anchor"]] -= 0.15
+    split[INDEX["recruit_sd"]] = parameters.coordinate("recruit_sd", 0.04, 1.0)
+    return np.where(box.free, np.clip(split, box.low, box.high), x)
 
 
 def _within(name: str, values: np.ndarray, options: Options) -> np.ndarray:
