@@ -121,7 +121,7 @@ def test_other_runs_and_other_folders_are_refused_untouched(tmp_path):
     before = {path: path.read_bytes() for path in manifest.parent.iterdir()}
     with pytest.raises(InputError, match="differs from this one in: seed"):
         run(seed=1, checkpoint=tmp_path / "run")
-    with pytest.raises(InputError, match="holds files"):
+    with pytest.raises(InputError, match="has files"):
         run(checkpoint=tmp_path)
     with pytest.raises(InputError, match="is a file"):
         run(checkpoint=manifest)
