@@ -26,6 +26,6 @@ def test_every_kernel_of_the_main_commands_lowers_for_cuda(cli, monkeypatch):
             lowered = (
                 jax.jit(function, static_argnums=static)
                 .trace(*args, **keywords)
-                .lower(lowering_platforms=["cuda"])
+                .lower(lowering_platforms=("cuda",))
             )
         assert "func.func public @main" in lowered.as_text()
