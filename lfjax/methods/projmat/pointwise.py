@@ -119,7 +119,7 @@ def score(prepared: Prepared, growth: Growth) -> jax.Array:
         -0.0722
     """
     prepared = fresh(prepared)
-    origins = _origins(prepared.edges, growth, elapsed(prepared, growth.c, growth.wp)[:, None])
+    origins = _origins(prepared.edges, growth, _elapsed(prepared, growth.c, growth.wp)[:, None])
     shorter = jax.vmap(jnp.interp, (0, None, 0))(origins, prepared.edges, prepared.earlier)
     grown = jnp.diff(shorter) * prepared.compared
     survival = best_survival(prepared, jnp.sum(grown * prepared.later, axis=1), jnp.sum(grown**2, axis=1))
@@ -147,7 +147,7 @@ def _lead(phase: Any, c: Any, wp: Any) -> jax.Array:
     return growth_time(phase, c, wp) - phase
 
 
-def elapsed(prepared: Prepared, c: Any, wp: Any) -> jax.Array:
+def _elapsed(prepared: Prepared, c: Any, wp: Any) -> jax.Array:
     """The growth time between the samples of each pair."""
     end = prepared.start + prepared.span % 1
     return jnp.maximum(prepared.span + _lead(end, c, wp) - _lead(prepared.start, c, wp), 0)

@@ -13,11 +13,11 @@ import jax.numpy as jnp
 import numpy as np
 from jax import lax
 
-from lfjax.methods import slca
+from lfjax.methods import slca, turns
 from lfjax.methods.lookup import count_below, keep, take
-from lfjax.methods.projmat.pointwise import LONGEST, Prepared, best_survival, elapsed
+from lfjax.methods.projmat.pointwise import LONGEST, Prepared, best_survival
 
-_LIMITS = 8  # class limits in one step; padded sizes are multiples of it
+_LIMITS = 4  # class limits in one step; padded sizes are multiples of it
 _ROUNDER = np.float32(3 << 22)  # adding this leaves a whole float32's value in its low bits
 
 
@@ -29,7 +29,7 @@ def sweep(
     unit = jnp.ptp(prepared.edges) if prepared.width is None else prepared.width
     edges = keep(((prepared.edges - prepared.edges[0]) / unit).astype(single))
     room = keep((jnp.maximum(linf - prepared.edges[:, None], 0) / unit).astype(single))
-    years, rate = keep((elapsed(prepared, c[:, None], wp[:, None]).T.astype(single), k.astype(single)))
+    years, rate = keep((_elapsed(prepared, c, wp), k.astype(single)))
     # Entry j belongs to the class that ends at limit j.
     compared = keep(jnp.pad(prepared.compared, (1, 0)).astype(single))
     later = keep(jnp.pad(prepared.later, ((0, 0), (1, 0))).astype(single))
@@ -59,6 +59,16 @@ def sweep(
 
     total = lax.fori_loop(0, jnp.sum(prepared.earlier[:, -1] > 0), add_pair, zero)
     return jnp.minimum(total, 0), slca.sweep(prepared.anchoring, linf, k, c, wp)[1]
+
+
+def _elapsed(prepared: Prepared, c: jax.Array, wp: jax.Array) -> jax.Array:
+    """Growth time `[pair of samples, season]`, with the difference of two sines as a product."""
+    middle, half = (prepared.start + prepared.span / 2) % 1, prepared.span / 2 % 1
+    middle, half, span, c, wp = keep(
+        [x.astype(jnp.float32) for x in (middle, half, prepared.span, c, wp % 1)]
+    )
+    swing = c * turns.cos(middle[:, None] - wp) * turns.sin(half)[:, None] * (1 / np.pi)
+    return jnp.maximum(span[:, None] - swing, 0)
 
 
 def _lines(running: jax.Array) -> jax.Array:
