@@ -78,7 +78,7 @@ def compare(
             try:
                 fits[method] = future.result()
             except InputError as error:
-                if not skip or set(methods[method]) - set(SEARCH_OPTIONS):
+                if not skip or set(methods[method]) - SEARCH_OPTIONS:
                     raise
                 skipped[method] = str(error)
             if progress is not None:

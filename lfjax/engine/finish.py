@@ -78,9 +78,8 @@ def _climb_all(
         end = maximise(objective, state[0], low, high, scale=np.array([0.3, 0.3, 0.3, 1, 0.5]), max_steps=100)
         around = jnp.clip(end.x + _NUDGE * np.vstack([np.zeros(5), np.eye(5), -np.eye(5)]), low, high)
         values = jnp.nan_to_num(jax.vmap(objective)(around).astype(end.x.dtype), nan=-np.inf, neginf=-np.inf)
-        before = jnp.where(
-            end.status == Status.STALLED, end.value, state[1]
-        )  # else the whole leg's gain counts
+        # After a stall only the nudges' gain counts; otherwise the whole leg's does.
+        before = jnp.where(end.status == Status.STALLED, end.value, state[1])
         on_top = jnp.isfinite(end.value) & (values.max() - before <= 1e-5 * jnp.abs(end.value))
         return around[values.argmax()], values.max(), end.converged | on_top, state[3] + 1
 

@@ -19,7 +19,7 @@ from lfjax.engine.search import THOROUGH, Points, search
 from lfjax.engine.space import Space, checked_range, season_ranges
 from lfjax.engine.tiles import Sweeper
 
-SEARCH_OPTIONS = ("seasonal", "linf", "k", "c", "wp")
+SEARCH_OPTIONS = {"seasonal", "linf", "k", "c", "wp"}
 
 _PEAKS = 5
 _SAME_PEAK = (0.04, 0.08)  # in log Linf and log K

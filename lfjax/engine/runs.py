@@ -12,6 +12,7 @@ from lfjax.core.growth import FIELDS
 from lfjax.core.table import LengthFrequency
 from lfjax.core.text import plain
 from lfjax.engine import parts, registry
+from lfjax.engine.fit import SEARCH_OPTIONS
 from lfjax.engine.fit import fit as fit_table
 from lfjax.engine.method import Method
 from lfjax.engine.results import Fit
@@ -19,7 +20,6 @@ from lfjax.methods.likelihood import options as likelihood
 
 LAST_COLUMNS = ("warnings", "error")
 _ALWAYS = (*FIELDS, "phi_prime", "score", "converged")
-_SEARCH_OPTIONS = {"seasonal", "linf", "k", "c", "wp"}
 
 
 class Run(NamedTuple):
@@ -41,12 +41,12 @@ def portable(method: Method) -> str | Method:
 def accepted_options(method: Method) -> set[str]:
     """The keywords that `fit` takes for a method."""
     if method.fit is None:
-        return _SEARCH_OPTIONS | registry.option_names(method)
+        return SEARCH_OPTIONS | registry.option_names(method)
     if portable(method) == "likelihood":
         return {*likelihood.NAMES, *likelihood.SPREADS, *likelihood.Options.__annotations__}
     own = inspect.signature(method.fit).parameters.values()
     named = {option.name for option in own if option.default is not option.empty} - {"progress"}
-    return _SEARCH_OPTIONS | registry.option_names(method) | named
+    return SEARCH_OPTIONS | registry.option_names(method) | named
 
 
 def fit_rows(runs: Sequence[Run], identity: Mapping[str, Any], **where: Any) -> Iterator[dict[str, Any]]:
