@@ -1,6 +1,6 @@
 """`python -m lfjax`."""
 
-from lfjax.cli.main import main
+from lfjax._cli.main import main
 
 if __name__ == "__main__":
     main()

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import pytest
 
 import lfjax
-from lfjax.cli.main import main
+from lfjax._cli.main import main
 
 
 class Run(NamedTuple):

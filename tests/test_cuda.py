@@ -2,7 +2,7 @@
 
 import jax
 
-from lfjax.core import traces
+from lfjax._jax import traces
 
 RUNS = [
     ["fit", "--example", "simulated", "--seasonal"],

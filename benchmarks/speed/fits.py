@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import jax
 
 import lfjax
-from benchmarks import peers
+from benchmarks.speed import peers
 from benchmarks.speed.common import DATA, check, duration, ratio, show, timed
 
 

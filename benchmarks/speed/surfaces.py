@@ -6,10 +6,9 @@ import jax
 import numpy as np
 
 import lfjax
-from benchmarks import peers
-from benchmarks.speed import baselines
+from benchmarks.speed import baselines, peers
 from benchmarks.speed.common import DATA, FLAT, FULL, METHODS, Timed, check, duration, ratio, show, timed
-from lfjax.engine import registry
+from lfjax._workflows import registry
 
 _CHECKED = 2048
 

@@ -4,14 +4,14 @@ Each figure takes an optional matplotlib `ax`, and returns the axes that it drew
 matplotlib setting, so your own style applies.
 """
 
-from lfjax.plot.draws import band, cloud, sensitivity
-from lfjax.plot.fish import increments, length_at_age
-from lfjax.plot.frequencies import fitted, histograms, residuals
-from lfjax.plot.groups import bhattacharya, mixture, progression
-from lfjax.plot.mortality import catch_curve, f_by_length, powell_wetherall, recruitment, selection
-from lfjax.plot.reporting.page import report
-from lfjax.plot.scores import k_scan, profile, surface
-from lfjax.plot.yields import isopleths, yield_curve
+from lfjax._report.page import report
+from lfjax.plot._draws import band, cloud, sensitivity
+from lfjax.plot._fish import increments, length_at_age
+from lfjax.plot._frequencies import fitted, histograms, residuals
+from lfjax.plot._groups import bhattacharya, mixture, progression
+from lfjax.plot._mortality import catch_curve, f_by_length, powell_wetherall, recruitment, selection
+from lfjax.plot._scores import k_scan, profile, surface
+from lfjax.plot._yields import isopleths, yield_curve
 
 __all__ = [
     "band",

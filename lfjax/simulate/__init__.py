@@ -7,7 +7,7 @@
 This is plain NumPy, and shares no distribution code with the likelihood that it is used to test.
 """
 
-from lfjax.simulate.settings import Settings
-from lfjax.simulate.stocks import AgedFish, Stock, TaggedFish, stock
+from lfjax.simulate._settings import Settings
+from lfjax.simulate._stocks import AgedFish, Stock, TaggedFish, stock
 
 __all__ = ["AgedFish", "Settings", "Stock", "TaggedFish", "stock"]

@@ -73,7 +73,7 @@ def test_bad_flags_give_one_message(cli, arguments, message):
 
 
 def command(*arguments, **environment):
-    code = "import sys, atexit, lfjax.cli.main as m; atexit.register(lambda: print(*sys.modules)); m.main()"
+    code = "import sys, atexit, lfjax._cli.main as m; atexit.register(lambda: print(*sys.modules)); m.main()"
     environment = {**os.environ, **environment}
     done = subprocess.run(
         [sys.executable, "-c", code, *arguments], capture_output=True, text=True, env=environment

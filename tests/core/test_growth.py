@@ -3,8 +3,8 @@ import numpy as np
 import pytest
 
 import lfjax
-from lfjax.core.growth import calendar_time, growth_time
-from lfjax.methods import turns
+from lfjax._core.growth import calendar_time, growth_time
+from lfjax._jax import seasonal_phase as turns
 
 
 def test_the_curve_starts_at_its_anchor_and_is_slowest_at_the_winter_point():

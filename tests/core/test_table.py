@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from lfjax import InputError, LengthFrequency
-from lfjax.core import calendar, regroup
+from lfjax._core import calendar, regroup
 
 DATES = ["2020-01-01", "2020-01-31", "2020-04-01"]
 COUNTS = np.array([[1, 2, 3, 4], [0, 10, 20, 0], [5, 0, 0, 5]])

@@ -3,7 +3,7 @@
 import numpy as np
 
 from lfjax import Growth
-from lfjax.core.fish import Tags
+from lfjax._core.fish import Tags
 from tests.support import reference
 
 CASES = {case["name"]: case for case in reference("modes-and-increments")}

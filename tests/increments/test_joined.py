@@ -7,9 +7,9 @@ from numpy.testing import assert_allclose
 
 import lfjax
 from lfjax import InputError
+from lfjax.elefan import _fish_scores as goodness
+from lfjax.elefan._age_pairs import from_ages
 from lfjax.increments import Ages
-from lfjax.methods import goodness
-from lfjax.methods.age_pairs import from_ages
 from tests.increments.cases import PLAIN, SEASONAL, tagged
 
 YEARS = np.repeat(np.arange(1.0, 7), 200)

@@ -4,7 +4,7 @@ import jax
 import pytest
 
 from lfjax import increments
-from lfjax.methods import goodness
+from lfjax.elefan import _fish_scores as goodness
 from tests.increments.cases import CASES, check
 
 FITS = {

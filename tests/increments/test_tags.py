@@ -8,8 +8,8 @@ from scipy import optimize, stats
 
 import lfjax
 from lfjax import Growth, InputError, increments
+from lfjax._numerics.variable_growth import moments
 from lfjax.increments import Tags
-from lfjax.methods.variable_growth import moments
 from tests.increments.cases import SEASONAL, tagged
 
 

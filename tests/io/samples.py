@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import lfjax
-from lfjax.io.reader import explain
+from lfjax._io.reader import explain
 
 DATES = ["2020-01-16", "2020-02-05", "2020-03-17"]
 MIDS = [10.5, 11.5, 12.5, 13.5, 14.5]

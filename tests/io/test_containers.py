@@ -11,8 +11,8 @@ import numpy as np
 import pytest
 
 import lfjax
-from lfjax.core.errors import MissingExtraError
-from lfjax.io.reading.limits import LIMITS
+from lfjax._core.errors import MissingExtraError
+from lfjax._io.sources.limits import LIMITS
 from tests.io.samples import (
     COUNTS,
     DATES,

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import lfjax
-from lfjax.io.reading.records import read_records
+from lfjax._io.layouts.records import read_records
 from tests.io.samples import (
     COUNTS,
     DATES,

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 import lfjax
-from lfjax.io.writer import csv_text
+from lfjax._io.stored.table_writer import csv_text
 from tests.io.samples import TABLE, assert_same, ods, table, wide, xlsx
 
 SEEDS = range(int(os.environ.get("LFJAX_TEST_SEEDS", "8")))

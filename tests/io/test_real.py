@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import lfjax
-from lfjax.core import calendar
-from lfjax.io.reader import explain
+from lfjax._core import calendar
+from lfjax._io.reader import explain
 from tests.support import SHARED, outside_file
 
 LISTING = SHARED / "real" / "expected.json"

@@ -5,8 +5,8 @@ import sys
 import pytest
 
 import lfjax
-from lfjax.cli import source
-from lfjax.io.reading.hints import Hints
+from lfjax._cli.options import source
+from lfjax._io.assembly.hints import Hints
 from tests.io.samples import COUNTS, DATES, TABLE, assert_same, long, per_fish, text, wide
 
 
@@ -77,7 +77,7 @@ def test_users_text_cannot_command_the_terminal(cli, saved):
 
 def test_show_reads_standard_input_without_jax_on_an_ascii_terminal():
     script = (
-        "import sys; from lfjax.cli.main import main\n"
+        "import sys; from lfjax._cli.main import main\n"
         "sys.stdout.reconfigure(encoding='ascii')\n"
         "try: main(['show', '-'])\n"
         "finally: assert not {'jax', 'pandas'} & set(sys.modules)"

@@ -6,7 +6,8 @@ import random
 import numpy as np
 import pytest
 
-from lfjax.io.reading import bytewise, delimited, numbers
+from lfjax._io.sources import bytewise, delimited
+from lfjax._io.values import numbers
 from tests.io.samples import (
     COUNTS,
     DATES,

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import lfjax
-from lfjax.io.writer import csv_text
+from lfjax._io.stored.table_writer import csv_text
 from tests.io.samples import COUNTS, DATES, TABLE, assert_same, refusal, table, xlsx
 from tests.support import ROOT
 

@@ -8,7 +8,8 @@ import pytest
 
 import lfjax
 from lfjax import likelihood, simulate
-from lfjax.engine.likelihood import METHOD, search
+from lfjax.likelihood._fitting import search
+from lfjax.likelihood._method import METHOD
 from tests.support import peer_table
 
 TRUTH = dict(linf=50, k=0.5, t_anchor=0.3, c=0.6, wp=0.1, z=1.2, cv_linf=0.06, cv_k=0.08, l50=10)

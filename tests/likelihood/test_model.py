@@ -7,10 +7,10 @@ from scipy import stats
 
 import lfjax
 from lfjax import likelihood
-from lfjax.engine.likelihood.climbs import measure
-from lfjax.engine.likelihood.results import restore
-from lfjax.methods.likelihood import ages
-from lfjax.methods.likelihood.parameters import INDEX
+from lfjax.likelihood._fitting.climbs import measure
+from lfjax.likelihood._fitting.results import restore
+from lfjax.likelihood._model import ages
+from lfjax.likelihood._model.parameters import INDEX
 from tests.likelihood import plain
 
 EDGES = np.append(2, np.linspace(6, 72, 34))  # the first class is wide, so that no other is merged with it

@@ -4,7 +4,7 @@ import pytest
 
 import lfjax
 from lfjax import likelihood
-from lfjax.cli.likelihood_options import likelihood_options
+from lfjax._cli.options.likelihood import likelihood_options
 
 
 @pytest.mark.parametrize(

@@ -8,10 +8,10 @@ import pytest
 
 import lfjax
 from lfjax import likelihood
-from lfjax.core.compiled import kernel
-from lfjax.engine.likelihood import METHOD
-from lfjax.engine.likelihood.climbs import QUICK, measure
-from lfjax.methods.likelihood.parameters import INDEX
+from lfjax._jax.kernels import kernel
+from lfjax.likelihood._fitting.climbs import QUICK, measure
+from lfjax.likelihood._method import METHOD
+from lfjax.likelihood._model.parameters import INDEX
 
 
 def test_score_is_pure_and_serves_float32(simulated, fit):

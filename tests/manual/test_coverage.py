@@ -6,7 +6,7 @@ import pytest
 import typer
 
 import lfjax
-from lfjax.cli.main import COMMANDS, build
+from lfjax._cli.main import COMMANDS, build
 from tests.manual.pages import FENCE, PAGES
 from tests.support import ROOT
 

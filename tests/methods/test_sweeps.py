@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 import lfjax
-from lfjax.engine import registry
-from lfjax.methods.elefan.sweep import exact
+from lfjax._workflows import registry
+from lfjax.elefan._sweep import exact
 from tests.methods import plain
 
 

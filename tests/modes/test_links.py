@@ -5,7 +5,7 @@ from scipy import optimize, stats
 
 import lfjax
 from lfjax import Growth, InputError, increments, modes
-from lfjax.assess.modes import matching
+from lfjax.modes import _matching as matching
 from tests.modes.cases import EDGES, drawn, exact, on_curve
 
 

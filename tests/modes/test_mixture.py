@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 from scipy import special
 
 from lfjax import Growth, InputError, LengthFrequency, modes
-from lfjax.assess.modes import likelihood
+from lfjax.modes import _likelihood as likelihood
 from tests.increments.cases import CASES, check
 from tests.modes.cases import EDGES, GROUPS, drawn, exact, of_case, shares
 

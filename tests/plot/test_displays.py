@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 import lfjax
-from lfjax.core import display
-from lfjax.engine.comparison import Comparison
-from lfjax.engine.tables import Rows
+from lfjax._core import display
+from lfjax._workflows.comparison import Comparison
+from lfjax._workflows.rows import Rows
 from tests.plot import cases
 from tests.plot.cases import HOSTILE, TRUTH, Page
 

@@ -10,8 +10,8 @@ import pytest
 
 import lfjax
 from lfjax import plot
-from lfjax.core.errors import MissingExtraError
-from lfjax.engine.sensitivity import Sensitivity
+from lfjax._core.errors import MissingExtraError
+from lfjax._workflows.sensitivity import Sensitivity
 from tests.plot import cases
 from tests.plot.cases import TRUTH, line
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import lfjax
-from lfjax.cli import simulate_options
-from lfjax.io.fish import read_ages, read_tags
+from lfjax._cli.options import simulate as simulate_options
+from lfjax._io.fish import read_ages, read_tags
 
 
 def test_every_setting_has_an_option():

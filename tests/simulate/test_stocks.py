@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from benchmarks.isaac.cases import CASES, series
+from benchmarks.papers.isaac.cases import CASES, series
 from lfjax import InputError, simulate
 
 

@@ -1,0 +1,1 @@
+"""Published studies, repeated beside their figures."""

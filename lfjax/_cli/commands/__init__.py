@@ -1,0 +1,16 @@
+"""One thin module for each command."""
+
+# Each names a module of this package with a function `command`.
+COMMANDS = [
+    "show",
+    "fit",
+    "surface",
+    "bootstrap",
+    "sensitivity",
+    "batch",
+    "assess",
+    "modes",
+    "increments",
+    "simulate",
+    "report",
+]

@@ -1,0 +1,73 @@
+"""`lfjax report`: growth, mortality and yield, with figures, as one HTML file."""
+
+import shlex
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from lfjax._cli.commands.assess import GivenGrowth, Replicates, given_growth
+from lfjax._cli.options.assess import assess_options
+from lfjax._cli.options.fit import METHODS, Methods, Settings, fit_options
+from lfjax._cli.options.source import reads_account
+from lfjax._cli.output import progress_bar, warn
+from lfjax._core.table import checked_table
+from lfjax._core.text import printable
+from lfjax._jax.cache import use_cache
+
+if TYPE_CHECKING:
+    from lfjax._io.assembly.account import Reading
+
+
+@reads_account
+@fit_options
+@assess_options
+def command(
+    *,
+    context: typer.Context,
+    reading: "Reading",
+    out: Annotated[str, typer.Option(metavar="FILE", help="The HTML file to write.")] = "report.html",
+    title: Annotated[str | None, typer.Option(help="The page's title.")] = None,
+    method: Methods = None,
+    growth: GivenGrowth = None,
+    bootstrap: Replicates = None,
+    steps: dict[str, Any],
+    settings: Settings,
+) -> None:
+    """Write growth, mortality and yield, with figures, as one self-contained HTML file."""
+    checked_table(reading.data)
+    use_cache()
+    from lfjax._report import findings, page
+
+    target = page.check_target(out)
+    given = None if growth is None else given_growth(growth, bool(settings.given or bootstrap or method))
+    methods = settings.for_methods(method or METHODS)
+    with progress_bar("Fitting and assessing (the first run compiles)") as progress:
+        found = findings.find(
+            reading,
+            methods,
+            skip=not method,
+            growth=given,
+            replicates=bootstrap,
+            steps=steps,
+            progress=progress,
+        )
+        page.write(found, target, title, _command_line(context))
+    print(f"Wrote {printable(out)}")
+    warn([*found.warnings, *found.lacking])
+
+
+def _command_line(context: typer.Context) -> str:
+    """This command as it could be typed again, quoted for a POSIX shell."""
+    words = ["lfjax", "report"]
+    for parameter in context.command.params:
+        value = context.params.get(parameter.name or "")
+        if value is None or value == parameter.default:
+            continue
+        if parameter.param_type_name == "argument":
+            words.append(f"./{value}" if value.startswith("-") and value != "-" else value)
+        elif isinstance(value, bool):
+            words.append((parameter.opts if value else parameter.secondary_opts)[0])
+        else:
+            for item in value if isinstance(value, list | tuple) else [value]:
+                words += [parameter.opts[0], str(item)]
+    return shlex.join(words)

@@ -1,0 +1,54 @@
+"""Building blocks for commands' options."""
+
+import functools
+import inspect
+from collections.abc import Callable
+from typing import Annotated, Any
+
+import typer
+
+from lfjax._core.errors import InputError
+
+Command = Callable[..., Any]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON instead of a table.")]
+
+
+def option_group(argument: str, builder: Command) -> Callable[[Command], Command]:
+    """Give a command all the options of `builder`, and pass it the builder's result as `argument`."""
+    shared = inspect.signature(builder).parameters
+
+    def decorate(command: Command) -> Command:
+        @functools.wraps(command)
+        def wrapped(**values: Any) -> Any:
+            built = builder(**{name: values.pop(name) for name in shared})
+            return command(**{argument: built}, **values)
+
+        parameters = [
+            parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY)
+            for name, own in inspect.signature(command).parameters.items()
+            for parameter in (shared.values() if name == argument else [own])
+        ]
+        wrapped.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+        wrapped.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+        return wrapped
+
+    return decorate
+
+
+def parse_numbers(flag: str, text: str, forms: dict[int, str]) -> list[float]:
+    """Numbers joined by colons. `forms` shows what each allowed count looks like, as in {2: "LO:HI"}."""
+    try:
+        values = [float(part) for part in text.split(":")]
+    except ValueError:
+        values = []
+    if len(values) not in forms:
+        raise InputError(f"{flag} is {text!r}; expected {' or '.join(forms.values())}.")
+    return values
+
+
+def parse_range(flag: str, text: str | None) -> tuple[float, float] | None:
+    """LO:HI, or one value for both."""
+    if text is None:
+        return None
+    values = parse_numbers(flag, text, {2: "LO:HI", 1: "one number"})
+    return values[0], values[-1]

@@ -1,0 +1,70 @@
+"""The options that join tags and aged fish to a table."""
+
+from typing import Annotated, Any
+
+import typer
+
+from lfjax._cli.options.common import option_group
+from lfjax._cli.output import warn
+from lfjax._core.errors import InputError
+
+
+def _option(**settings: Any) -> Any:
+    return typer.Option(rich_help_panel="Tags and ages", **settings)
+
+
+def _fish(
+    tags: Annotated[str | None, _option(help="A file of tags, for ELEFAN or the likelihood.")] = None,
+    ages: Annotated[
+        str | None, _option(help="A file of lengths at age, for ELEFAN or the likelihood.")
+    ] = None,
+    fish_hint: Annotated[
+        list[str] | None, _option(help="How to read those files: time_unit=days, day_first=true. Repeatable.")
+    ] = None,
+    weights: Annotated[
+        str | None, _option(help="ELEFAN: such as lengths=1,tags=2. Equal by default.")
+    ] = None,
+    spread: Annotated[str | None, _option(help="ELEFAN: mean_square (the default) or variance.")] = None,
+    pairs: Annotated[str | None, _option(help="ELEFAN: pair ages by means (the default) or random.")] = None,
+    pair_seed: Annotated[int | None, _option(help="ELEFAN: fixes the random pairs.")] = None,
+    age_width: Annotated[float | None, _option(help="ELEFAN: the years in an age group.")] = None,
+) -> dict[str, Any]:
+    """The keywords for `lfjax.fit` and `lfjax.surface` that were given."""
+    given = {"spread": spread, "pairs": pairs, "pair_seed": pair_seed, "age_width": age_width}
+    options: dict[str, Any] = {name: value for name, value in given.items() if value is not None}
+    if weights is not None:
+        options["weights"] = _named("--weights", weights.split(","))
+    if tags is None and ages is None:
+        if options or fish_hint:
+            raise InputError(
+                f"--{next(iter(options), 'fish-hint').replace('_', '-')} needs --tags or --ages."
+            )
+        return {}
+    from lfjax._io import fish
+
+    hints: dict[str, Any] = _named("--fish-hint", fish_hint or [])
+    if "day_first" in hints:
+        hints["day_first"] = {"true": True, "false": False}.get(
+            hints["day_first"].lower(), hints["day_first"]
+        )
+    if "where" in hints:
+        hints["where"] = _named("--fish-hint where", [hints["where"]])
+    for name, path, reader in (("tags", tags, fish.read_tags), ("ages", ages, fish.read_ages)):
+        if path is not None:
+            try:
+                options[name] = reader(path, **hints)
+            except InputError as error:
+                advice = f" For --{name}, write that as --fish-hint NAME=VALUE." * ("(--" in str(error))
+                raise InputError(f"{error}{advice}") from None
+            warn(f"{path}: {note}" for note in options[name].notes)
+    return options
+
+
+def _named(flag: str, items: list[str]) -> dict[str, str]:
+    for item in items:
+        if "=" not in item:
+            raise InputError(f"{flag} has {item!r}; expected NAME=VALUE.")
+    return {name.strip().replace("-", "_"): value for name, value in (item.split("=", 1) for item in items)}
+
+
+fish_options = option_group("fish", _fish)

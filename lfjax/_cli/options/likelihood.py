@@ -1,0 +1,67 @@
+"""The likelihood's own options, as a group for the commands that fit it."""
+
+from typing import Annotated, Any
+
+import typer
+
+from lfjax._cli.options.common import option_group, parse_numbers
+from lfjax._core.errors import InputError
+
+_PANEL = "Likelihood"
+
+
+def likelihood_options(
+    fix: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--fix",
+            metavar="NAME=VALUE",
+            help="Hold a parameter, such as z=1.2 or cv_k=0; NAME=LO:HI bounds it. May be repeated.",
+            rich_help_panel=_PANEL,
+        ),
+    ] = None,
+    prior: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--prior",
+            metavar="NAME=MEAN:SD",
+            help="A normal prior, such as linf=50:5. May be repeated.",
+            rich_help_panel=_PANEL,
+        ),
+    ] = None,
+    pulses: Annotated[
+        int | None,
+        typer.Option("--pulses", help="Pulses of recruits a year: 1 or 2.", rich_help_panel=_PANEL),
+    ] = None,
+    no_selection: Annotated[
+        bool,
+        typer.Option("--no-selection", help="The gear keeps fish of every length.", rich_help_panel=_PANEL),
+    ] = False,
+) -> dict[str, Any]:
+    """Keywords for `lfjax.fit(method="likelihood")`: only those that were given."""
+    held = _named("--fix", fix, {1: "NAME=VALUE", 2: "NAME=LO:HI"})
+    options = {
+        "fixed": {name: values[0] for name, values in held.items() if len(values) == 1},
+        "ranges": {name: values for name, values in held.items() if len(values) == 2},
+        "priors": _named("--prior", prior, {2: "NAME=MEAN:SD"}),
+        "pulses": pulses,
+        "selection": False if no_selection else None,
+    }
+    return {name: value for name, value in options.items() if value not in (None, {})}
+
+
+def _named(flag: str, texts: list[str] | None, forms: dict[int, str]) -> dict[str, tuple[float, ...]]:
+    found = {}
+    for text in texts or ():
+        name, equals, numbers = text.partition("=")
+        name = name.strip().lower().replace("-", "_")
+        if not name or not equals:
+            raise InputError(f"{flag} is {text!r}; expected {' or '.join(forms.values())}.")
+        if name in found:
+            raise InputError(f"{flag} gives {name} twice. Keep one of them.")
+        found[name] = tuple(parse_numbers(f"{flag} {name}", numbers, forms))
+    return found
+
+
+takes_likelihood = option_group("likelihood", likelihood_options)
+"""Gives a command these options, and passes it their keywords as `likelihood`."""

@@ -1,0 +1,49 @@
+"""A table as a pandas frame or an xarray array. `lfjax.read` takes both back."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from lfjax._core import calendar
+from lfjax._core.errors import import_extra
+
+if TYPE_CHECKING:
+    from lfjax._core.table import LengthFrequency
+
+
+def to_pandas(data: "LengthFrequency") -> Any:
+    """A row for each sample and class."""
+    pandas = import_extra("pandas", "xarray", "to_pandas")
+    samples, classes = data.counts.shape
+    if not data.dated:
+        when = {"sample": np.array(data.labels)}
+    elif (
+        all(label.count("-") == 2 for label in data.labels) and 1900 <= data.times[0] <= data.times[-1] < 2100
+    ):
+        when = {"date": np.array([calendar.to_date(time) for time in data.times], dtype="datetime64[s]")}
+    else:
+        when = {"decimal_year": data.times}
+    by_class = {"length": data.midlengths, "lower": data.edges[:-1], "upper": data.edges[1:]}
+    columns = {name: np.repeat(values, classes) for name, values in when.items()}
+    columns |= {name: np.tile(values, samples) for name, values in by_class.items()}
+    columns["count"] = data.counts.flatten()
+    if data.sample_size is not None:
+        columns["sample_size"] = np.repeat(data.sample_size, classes)
+    return pandas.DataFrame(columns | ({"unit": data.unit} if data.unit else {}))
+
+
+def to_xarray(data: "LengthFrequency") -> Any:
+    """Counts over (time, length), or over (sample, length) where there are no dates."""
+    xarray = import_extra("xarray", "xarray", "to_xarray")
+    axis = "time" if data.dated else "sample"
+    coords: dict[str, Any] = {
+        "length": ("length", data.midlengths, {"units": data.unit} if data.unit else {}),
+        "lower": ("length", data.edges[:-1]),
+        "upper": ("length", data.edges[1:]),
+    }
+    if data.dated or data.names:
+        coords[axis] = data.times if data.dated else list(data.labels)
+    if data.sample_size is not None:
+        coords["sample_size"] = (axis, data.sample_size)
+    attrs = {"notes": "\n".join(data.notes)} if data.notes else {}
+    return xarray.DataArray(data.counts.copy(), coords, (axis, "length"), "count", attrs)

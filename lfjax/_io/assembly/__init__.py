@@ -1,0 +1,1 @@
+"""From fish by length and sample to a table, with an account of how it was read."""

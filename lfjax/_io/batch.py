@@ -1,0 +1,98 @@
+"""`batch`: many files, groups or tables into one tidy table of fits."""
+
+import glob
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from lfjax._core.errors import InputError
+from lfjax._core.progress import Progress
+from lfjax._core.table import LengthFrequency
+from lfjax._io.reader import read_groups
+from lfjax._workflows.batch import Stock, fit_stocks, plan
+from lfjax._workflows.rows import Rows
+from lfjax._workflows.runs import describe
+
+
+def batch(
+    sources: Any,
+    methods: Any = "elefan",
+    settings: Any = None,
+    *,
+    by: Any = None,
+    hints: Mapping[str, Any] | None = None,
+    executor: Any = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    progress: Progress | None = None,
+    **options: Any,
+) -> Rows:
+    """Fit every stock by every method with each of the settings, and give a row for each.
+
+    A stock that cannot be read or fitted gives a row with its "error", and the rest go on. Files are
+    read here, so workers need not see them.
+
+    Args:
+        sources: a file, a folder, a pattern such as "data/*.csv", a data frame or a table; a list of
+            these; or a dict that names them.
+        methods: one method or a list.
+        settings: a list of dicts of options, or a dict that names them. Each goes on top of `options`.
+        by: the columns whose values split a file into stocks. By default the species, if it has any.
+        hints: for `lfjax.read`, such as {"day_first": True}.
+        executor, checkpoint, progress: as for `lfjax.bootstrap`.
+        options: those of `lfjax.fit`, each passed to the methods that have it; and `width`, which
+            regroups the classes first.
+
+    >>> tables = {name: lfjax.example(name) for name in ("simulated", "octopus")}
+    >>> len(lfjax.batch(tables, ["elefan", "slca"], [{"window": 5}, {"window": 9}]))
+    6
+    """
+    if "method" in options:
+        methods = options.pop("method")
+    analyses = plan(methods, settings, options)
+    stocks = [stock for name, source in listed(sources) for stock in _stocks(name, source, by, hints or {})]
+    if not stocks:
+        raise InputError("There are no stocks to fit. Give some files, a folder that holds them, or tables.")
+    return fit_stocks(stocks, analyses, executor=executor, checkpoint=checkpoint, progress=progress)
+
+
+def listed(sources: Any) -> Iterator[tuple[str | int | None, Any]]:
+    """Each single source, after its given name, or its position if it has neither a name nor a path."""
+    if isinstance(sources, Mapping):
+        yield from ((str(name), source) for name, source in sources.items())
+        return
+    single = isinstance(sources, str) or any(hasattr(sources, sign) for sign in ("columns", "read"))
+    for position, source in enumerate([sources] if single or not isinstance(sources, Iterable) else sources):
+        if isinstance(source, str | os.PathLike):
+            yield from ((None, file) for file in _files(os.fspath(source)))
+        else:
+            yield position, source
+
+
+def _files(path: str) -> list[str]:
+    if os.path.isfile(path):
+        return [path]
+    pattern = os.path.join(glob.escape(path), "*") if os.path.isdir(path) else path
+    found = sorted(file for file in glob.glob(pattern, recursive=True) if os.path.isfile(file))
+    return found or ([] if os.path.isdir(path) else [path])  # a missing file gets its row
+
+
+def _stocks(given: str | int | None, source: Any, by: Any, hints: Mapping[str, Any]) -> list[Stock]:
+    file = os.fspath(source) if isinstance(source, str | os.PathLike) else None
+    name = Path(source).stem if given is None else str(given)
+    if isinstance(table := getattr(source, "__dict__", {}).get("data", source), LengthFrequency):
+        return [Stock(name, None, table)]  # a table, or a simulated stock that holds one
+    if isinstance(source, Exception):  # as read_groups(errors="keep") gives
+        return [Stock(name, None, describe(source))]
+    try:
+        groups = read_groups(source, by, errors="keep", **hints)
+    except Exception as error:  # whatever is wrong with one file, the others go on
+        return [Stock(name, file, describe(error))]
+    whole = not by and list(groups) == ["all"]
+    prefix = f"{name} / " if isinstance(given, str) else ""
+    return [
+        Stock(
+            name if whole else prefix + group, file, describe(data) if isinstance(data, Exception) else data
+        )
+        for group, data in groups.items()
+    ]

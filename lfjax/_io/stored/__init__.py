@@ -1,0 +1,1 @@
+"""The formats that lfjax writes and reads back."""

@@ -1,0 +1,1 @@
+"""What a cell says: dates, numbers, class labels and header words."""

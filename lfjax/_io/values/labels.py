@@ -1,0 +1,87 @@
+"""Lengths and class labels: 10.5, 23 cm, 10-12, [10,12), 50+."""
+
+import math
+import re
+from collections.abc import Sequence
+from enum import IntEnum
+from typing import NamedTuple
+
+import numpy as np
+
+from lfjax._io.values import numbers, words
+
+_NUMBER = r"(\d+(?:[.,]\d+)?|[.,]\d+)"
+_POINTED = r"(\d+(?:\.\d*)?(?:e\+?\d\d?)?)"
+_UNIT = re.compile(r"(?<=[\d+)\]]) ?\(?(mm|cm|in|m)\b\)?\.?")
+_PREFIX = re.compile(r"^(x|l|lc|tl|fl|sl|cl|len|length|size|class|bin|talla|n|f)[ _.]?(?=[\d\[(])")
+
+
+class Shape(IntEnum):
+    """What a label says."""
+
+    MISSING = 0
+    BAD = 1
+    VALUE = 2
+    RANGE = 3
+    OVER = 4
+    UNDER = 5
+
+
+_SHAPES = (
+    (Shape.RANGE, rf"[\[(\]] ?{_POINTED} ?, ?{_POINTED} ?[\])\[]"),
+    (Shape.RANGE, rf"[\[(\]>]?=? ?{_NUMBER} ?(?:[-–—−;~<]|to|a|s/d|sd|\|-|-\|) ?<?=? ?{_NUMBER} ?[\])\[]?"),
+    (Shape.RANGE, rf"[\[(\]] ?{_NUMBER}, {_NUMBER} ?[\])\[]"),
+    (Shape.OVER, rf"{_NUMBER} ?(?:\+|plus|(?:and|or|y|e|ou|et) (?:over|above|more|up|mas|mais|plus))"),
+    (Shape.OVER, rf"(?:>=?|≥|over|above) ?{_NUMBER}"),
+    (Shape.OVER, rf"[\[(] ?{_POINTED} ?, ?inf[\])]"),
+    (Shape.UNDER, rf"(?:<=?|≤|under|below) ?{_NUMBER}"),
+)
+_PATTERNS = [(shape, re.compile(pattern)) for shape, pattern in _SHAPES]
+
+
+class Labels(NamedTuple):
+    """For each label: its shape, its one number or its two limits, and its unit ("" if none)."""
+
+    shapes: np.ndarray
+    low: np.ndarray
+    high: np.ndarray
+    units: np.ndarray
+
+    @classmethod
+    def of(cls, values: np.ndarray) -> "Labels":
+        """Labels that are plain numbers."""
+        return cls(np.full(values.size, Shape.VALUE, np.int8), values, values, np.zeros(values.size, "U2"))
+
+    def take(self, chosen: np.ndarray) -> "Labels":
+        """Some of the labels."""
+        return Labels(*(field[chosen] for field in self))
+
+
+def parse(text: str, header: bool = False) -> tuple[Shape, float, float, str]:
+    """One label. In a `header` it may have a prefix, as in X34 or L_10.5."""
+    value, form = numbers.parse(text)
+    if form != numbers.Form.BAD:
+        return Shape.VALUE if form else Shape.MISSING, value, value, ""
+    text = words.fold(text.replace("≥", ">=").replace("≤", "<=")) if len(text) < 50 else ""
+    text = _PREFIX.sub("", text) if header else text
+    units = set(_UNIT.findall(text))
+    text, unit = _UNIT.sub("", text).strip(), "".join(units)
+    if len(units) < 2:
+        value, form = numbers.parse(text)
+        if form > numbers.Form.BAD:
+            return Shape.VALUE, value, value, unit
+        for shape, pattern in _PATTERNS:
+            if match := pattern.fullmatch(text):
+                limits = [float(part.replace(",", ".")) for part in match.groups()]
+                if shape != Shape.RANGE or limits[0] < limits[1]:
+                    return shape, limits[0], limits[-1], unit
+    return Shape.BAD, math.nan, math.nan, ""
+
+
+def parse_all(texts: Sequence[str], plain: numbers.Numbers, header: bool = False) -> Labels:
+    """Labels from texts that have been read as `plain` numbers already."""
+    shapes = np.minimum(plain.forms, Shape.VALUE)
+    found = Labels(shapes, plain.values.copy(), plain.values.copy(), np.zeros(len(texts), "U2"))
+    for k in np.flatnonzero(shapes == Shape.BAD).tolist():
+        found.shapes[k], found.low[k], found.high[k], found.units[k] = parse(texts[k], header)
+    return found

@@ -1,0 +1,1 @@
+"""What JAX kernels share: padding, look-ups, compiling and the cache."""

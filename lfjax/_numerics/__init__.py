@@ -1,0 +1,1 @@
+"""The optimiser, its multistart, least squares, covariances and sampling."""

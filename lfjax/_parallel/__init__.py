@@ -1,0 +1,1 @@
+"""Numbered tasks, executors, clusters and checkpoints."""

@@ -1,0 +1,1 @@
+"""`Method`, surfaces, and the stages of a fit. Methods are known here only through `Method`."""

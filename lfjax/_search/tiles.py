@@ -1,0 +1,150 @@
+"""Running a method's sweep over many cells, in tiles of one shape, on every device and core.
+
+A *block* is `Method.block` (Linf, K) pairs at every season (C, WP) of a list. A *tile* is the blocks of one
+call. A CPU takes a tile's blocks in turn, so that each stays in its cache, and has one tile going for
+each core. Any other device takes a much larger tile all at once.
+"""
+
+import functools
+import os
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+
+from lfjax._jax.kernels import kernel
+from lfjax._jax.padding import pad
+from lfjax._search.anchors import EveryAnchor
+from lfjax._search.method import Method
+
+_CPU_BLOCKS = 32
+_OTHER_BLOCKS = 128
+_MOST_SEASONS = 256
+# XLA's CPU defaults suit large arrays. They split each reduction into windows, which are not vectorised,
+# share each small operation between threads, where here every core already has a tile, and remove
+# optimization barriers before fusing, which makes ELEFAN's sweep five times slower.
+_CPU_OPTIONS = {
+    "xla_cpu_prefer_vector_width": 512,
+    "xla_cpu_experimental_ynn_fusion_type": "",
+    "xla_disable_hlo_passes": "tree_reduction_rewriter,cpu-parallel-task-assigner,cse_barrier_expander",
+}
+
+
+class Sweeper:
+    """One method and some of its prepared tables, all of one shape, placed on the devices."""
+
+    def __init__(self, method: Method, tables: Sequence[Any], devices: Sequence[Any] | None = None) -> None:
+        self.method = method
+        self.sweep = method.sweep or EveryAnchor(method.score)
+        self.devices = list(devices or visible_devices())
+        self.together = self.devices[0].platform != "cpu"
+        self.blocks = _OTHER_BLOCKS if self.together else _CPU_BLOCKS
+        self.lanes = 2 * len(self.devices) if self.together else max(_cores(), len(self.devices))
+        self.stack = jax.tree.map(lambda *leaves: np.stack(leaves), *tables)
+        with jax.enable_x64(True):
+            self.placed = [jax.device_put(self.stack, device) for device in self.devices]
+
+    def __call__(
+        self,
+        table: np.ndarray,
+        linf: np.ndarray,
+        k: np.ndarray,
+        c: np.ndarray,
+        wp: np.ndarray,
+        advance: Callable[[int], None] | None = None,
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """Scores and anchors `[job, pair, season]`.
+
+        Args:
+            table: which table each job scores.
+            linf, k: `[job, pair]`.
+            c, wp: `[job, season]`.
+            advance: told of each tile's number of cells when it is done.
+        """
+        (jobs, pairs), seasons = linf.shape, c.shape[1]
+        block, chunk = self.method.block, _chunk(seasons)
+        each, padded = -(-pairs // block), -(-seasons // chunk) * chunk
+        linf, k = (pad(values, jobs, each * block, repeat=True).reshape(-1, block) for values in (linf, k))
+        c, wp = (pad(values, jobs, padded, repeat=True) for values in (c, wp))
+        job, table = np.repeat(np.arange(jobs), each), table.astype(np.int32)
+        calls = self.lanes * -(-len(job) // (self.lanes * self.blocks))
+        step = -(-len(job) // calls)
+        tiles = [(at, first) for at in range(0, len(job), step) for first in range(0, seasons, chunk)]
+        results: dict[int, np.ndarray] = {}
+
+        def run(number: int) -> int:
+            at, first = tiles[number]
+            count, columns = min(step, len(job) - at), slice(first, first + chunk)
+            rows = np.minimum(at + np.arange(self.blocks), at + count - 1)
+            cells = (table[job[rows]], linf[rows], k[rows], c[job[rows], columns], wp[job[rows], columns])
+            with jax.enable_x64(True):
+                stack = self.placed[number % len(self.placed)]
+                found = (wide_tile if self.together else cpu_tile)(self.sweep, stack, cells, np.int32(count))
+            for which, values in enumerate(map(np.asarray, found)):
+                if which not in results:
+                    results.setdefault(which, np.empty((len(job), block, seasons), values.dtype))
+                results[which][at : at + count, :, columns] = values[:count, :, : seasons - first]
+            return count * block * min(chunk, seasons - first)
+
+        for done in self.map(run, [(number,) for number in range(len(tiles))]):
+            if advance is not None:
+                advance(done)
+        score, anchor = (results[which].reshape(jobs, -1, seasons)[:, :pairs] for which in (0, 1))
+        return score, anchor
+
+    def map(self, work: Callable[..., Any], tasks: Sequence[tuple]) -> Iterator[Any]:
+        """`work(*task)` for each task, in order, with all the lanes busy."""
+        return _threads(self.lanes, os.getpid()).map(lambda task: work(*task), tasks)
+
+
+def visible_devices() -> list[Any]:
+    """All of this process's devices, unless the caller has chosen one with `jax.default_device`."""
+    chosen = jax.default_device.value
+    if chosen is None or isinstance(chosen, str):
+        return list(jax.local_devices(backend=chosen))
+    return [chosen]
+
+
+def _block(sweep: Callable[..., Any], stack: Any, table: jax.Array, *cells: jax.Array) -> Any:
+    return sweep(jax.tree.map(lambda leaf: leaf[0 if len(leaf) == 1 else table], stack), *cells)
+
+
+def _all_at_once(sweep: Callable[..., Any], stack: Any, cells: tuple[jax.Array, ...], _: jax.Array) -> Any:
+    return jax.vmap(functools.partial(_block, sweep, stack))(*cells)
+
+
+def _in_turn(sweep: Callable[..., Any], stack: Any, cells: tuple[jax.Array, ...], count: jax.Array) -> Any:
+    block = jax.jit(functools.partial(_block, sweep))
+    shapes = block.eval_shape(stack, *(values[0] for values in cells))
+    empty = [jnp.zeros((len(cells[0]), *shape.shape), shape.dtype) for shape in shapes]
+
+    def fill(row: jax.Array, results: list[jax.Array]) -> list[jax.Array]:
+        found = jax.lax.optimization_barrier(block(stack, *(values[row] for values in cells)))
+        return [
+            jax.lax.dynamic_update_index_in_dim(*pair, row, 0) for pair in zip(results, found, strict=True)
+        ]
+
+    return jax.lax.fori_loop(0, count, fill, empty)
+
+
+wide_tile = kernel(_all_at_once, static_argnums=0)
+cpu_tile = kernel(_in_turn, static_argnums=0, options=_CPU_OPTIONS)
+
+
+def _chunk(seasons: int) -> int:
+    """Equal shares of the seasons, in multiples of 8."""
+    shares = -(-seasons // _MOST_SEASONS)
+    return 1 if seasons == 1 else 8 * -(-seasons // (8 * shares))
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@functools.cache
+def _threads(count: int, process: int) -> ThreadPoolExecutor:
+    """Threads do not outlive a fork, so each process has its own."""
+    return ThreadPoolExecutor(count, thread_name_prefix=f"lfjax-{process}")

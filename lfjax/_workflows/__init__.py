@@ -1,0 +1,1 @@
+"""Whole jobs: a fit by name, the estimate, the bootstrap, sensitivity and the assessment."""

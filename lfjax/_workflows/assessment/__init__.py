@@ -1,0 +1,1 @@
+"""The assessment: from growth through mortality and selection to reference points."""

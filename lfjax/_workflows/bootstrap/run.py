@@ -1,0 +1,91 @@
+"""The bootstrap: redraw each sample's fish, and repeat the whole fit."""
+
+import functools
+import os
+from typing import Any
+
+from lfjax._core import checks
+from lfjax._core.errors import InputError
+from lfjax._core.progress import Progress
+from lfjax._core.table import LengthFrequency
+from lfjax._numerics import resampling
+from lfjax._parallel import tasks as parts
+from lfjax._search.method import Method
+from lfjax._search.results import Fit
+from lfjax._workflows.bootstrap.replicates import fit_replicates
+from lfjax._workflows.bootstrap.results import Bootstrap
+from lfjax._workflows.fit import fit as fit_table
+from lfjax._workflows.registry import resolve
+from lfjax._workflows.runs import portable
+
+PART = 16  # replicates in one task, whatever the number of workers
+MOST_REPLICATES = 10_000_000
+
+
+def bootstrap(
+    data: LengthFrequency,
+    method: str | Method | None = None,
+    n: int = 1000,
+    seed: int = 0,
+    executor: Any = None,
+    *,
+    fit: Fit | None = None,
+    sample_size: Any = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    progress: Progress | None = None,
+    **options: Any,
+) -> Bootstrap:
+    """Fit the table, and `n` tables made by redrawing each sample's fish with replacement.
+
+    Every replicate repeats the restructuring and the global search, within the ranges and with the
+    options of the first fit, so it may prefer another peak. Replicate i depends on the seed and on
+    i alone, however the work is divided.
+
+    Args:
+        method: "elefan" (the default), "slca", "projmat", "likelihood" or a `Method`.
+        executor: a `concurrent.futures` executor or a Dask client.
+        fit: a fit of `data` that is already at hand, in place of `options`.
+        sample_size: the fish measured in each sample, where counts are raised or are shares.
+        checkpoint: a folder that keeps finished replicates. The same call resumes from it.
+        progress: called with the replicates done so far, and `n`.
+        options: those of `lfjax.fit`, such as `seasonal`, `linf`, `k` and `window`.
+
+    >>> boot = lfjax.bootstrap(lfjax.example("simulated"), "slca", n=200)
+    >>> low, high = boot.interval(0.95)["k"]
+    """
+    data = resampling.with_sample_size(data, sample_size)
+    n, seed = checks.whole("n", n, 2, MOST_REPLICATES), checks.whole("seed", seed)
+    if fit is None:
+        chosen = resolve("elefan" if method is None else method)
+        fit = fit_table(data, method=chosen, **options)
+    else:
+        chosen = _method_of(fit, method, options)
+    tasks = [range(start, min(start + PART, n)) for start in range(0, n, PART)]
+    identity = {"kind of run": "bootstrap", "data": data, "method": portable(chosen), "n": n, "seed": seed}
+    results = parts.run_parts(
+        functools.partial(_replicates, data, fit, portable(chosen), seed),
+        tasks,
+        identity={**identity, "options": [options, fit.options], "ranges": fit.ranges},
+        executor=executor,
+        checkpoint=checkpoint,
+        progress=progress,
+        sizes=[len(task) for task in tasks],
+    )
+    draws = parts.join(results)
+    converged = draws.pop("converged")
+    return Bootstrap(fit, draws, converged, seed, data)
+
+
+def _method_of(fit: Any, method: str | Method | None, options: dict[str, Any]) -> Method:
+    if not isinstance(fit, Fit):
+        raise InputError(f"fit is a {type(fit).__name__}; expected the result of lfjax.fit(data).")
+    if options:
+        raise InputError(f"Both a fit and options ({', '.join(options)}) were given. Give one or the other.")
+    chosen = resolve(fit.method if method is None else method)
+    if chosen.name != fit.method:
+        raise InputError(f"method is {chosen.name!r}, but the fit is by {fit.method!r}. Leave method out.")
+    return chosen
+
+
+def _replicates(data: LengthFrequency, fit: Fit, method: str | Method, seed: int, numbers: range) -> Any:
+    return fit_replicates(data, resampling.resample(data, seed, numbers), fit, method=resolve(method))

@@ -1,0 +1,93 @@
+"""A tidy table of results: a row for each run, a column for each figure."""
+
+import csv
+import math
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, TextIO
+
+import numpy as np
+
+from lfjax._core import display
+from lfjax._core.files import atomic_path
+from lfjax._core.text import plain, printable, spreadsheet_safe
+
+
+class Rows:
+    """`table["k"]` is a column, as an array, and `table[0]` is a row, as a dict. Missing values are None.
+
+    Args:
+        rows: mappings of column names to numbers, text, booleans or None.
+        last: columns to put after all the others.
+    """
+
+    def __init__(self, rows: Iterable[Mapping[str, Any]], last: Iterable[str] = ()) -> None:
+        given, last = list(rows), tuple(last)
+        names = dict.fromkeys(name for row in given for name in row if name not in last)
+        self.columns: tuple[str, ...] = (*names, *last)
+        self._cells = tuple(tuple(row.get(name) for name in self.columns) for row in given)
+
+    @property
+    def rows(self) -> list[dict[str, Any]]:
+        """A copy of every row."""
+        return list(self)
+
+    def __len__(self) -> int:
+        return len(self._cells)
+
+    def __iter__(self) -> Iterator[dict[str, Any]]:
+        return (dict(zip(self.columns, cells, strict=True)) for cells in self._cells)
+
+    def __getitem__(self, key: str | int | slice) -> Any:
+        if isinstance(key, slice):
+            return Rows(self.rows[key], self.columns)
+        if not isinstance(key, str):
+            return dict(zip(self.columns, self._cells[key], strict=True))
+        if key not in self.columns:
+            raise KeyError(f"There is no column {key!r}; expected one of: {', '.join(self.columns)}.")
+        position = self.columns.index(key)
+        values = [cells[position] for cells in self._cells]
+        kinds = {type(value) for value in values}
+        if kinds & {int, float} and kinds <= {int, float, type(None)}:
+            return np.array([np.nan if value is None else value for value in values])
+        return np.array(values, dtype=bool if kinds == {bool} else object)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The table as plain values, as `--json` prints it."""
+        return plain({"rows": self.rows})
+
+    def to_pandas(self) -> Any:
+        """The table as a data frame. It needs pandas."""
+        import pandas
+
+        return pandas.DataFrame({name: self[name] for name in self.columns})
+
+    def to_csv(self, target: str | os.PathLike[str] | TextIO) -> None:
+        """Write unrounded CSV to a path or an open file. Text that a spreadsheet would run gains a `'`."""
+        if isinstance(target, str | os.PathLike):
+            with (
+                atomic_path(target) as scratch,
+                open(scratch, "w", encoding="utf-8", errors="backslashreplace", newline="") as file,
+            ):
+                self.to_csv(file)
+            return
+        writer = csv.writer(target, lineterminator="\n")
+        writer.writerows([_cell(value) for value in row] for row in (self.columns, *self._cells))
+
+    def _repr_html_(self) -> str:
+        title = f"{type(self).__name__}: {len(self):,} rows"
+        return display.card(title, (self.columns, self._cells), warnings=getattr(self, "warnings", ()))
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({len(self)} rows; columns: {', '.join(self.columns)})"
+
+
+def _cell(value: Any) -> Any:
+    if isinstance(value, str):
+        # A spreadsheet that splits on semicolons can start a new cell at one, or at a line's end.
+        value = printable(value)
+        for separator in ";\n":
+            first, *rest = value.split(separator)
+            value = separator.join([first, *map(spreadsheet_safe, rest)])
+        return spreadsheet_safe(value)
+    return None if isinstance(value, float) and math.isnan(value) else value

@@ -1,1 +1,0 @@
-"""From growth to advice: mortality, selection, yield, modes and increments."""

@@ -1,1 +1,0 @@
-"""Growth from increments and from lengths at age. The public names are in `lfjax.increments`."""

@@ -1,1 +1,0 @@
-"""Splitting samples into age groups, and following the groups from sample to sample."""

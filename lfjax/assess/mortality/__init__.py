@@ -1,1 +1,0 @@
-"""Total, natural and fishing mortality from lengths."""

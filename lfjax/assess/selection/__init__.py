@@ -1,1 +1,0 @@
-"""Which fish enter the catch, and when they were born."""

@@ -1,1 +1,0 @@
-"""Yield and biomass per recruit, and the reference points that come from them."""

@@ -1,1 +1,0 @@
-"""Surfaces, fits and what is built on them. Methods are known only through one protocol."""

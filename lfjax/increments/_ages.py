@@ -1,0 +1,195 @@
+"""Least squares on lengths at age: plain, seasonal, in two phases, and for each individual."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from lfjax._core import checks
+from lfjax._core.errors import InputError
+from lfjax._core.fish import Ages, checked_fish
+from lfjax._core.growth import Growth
+from lfjax.increments import _parameters as parameters, _squares as squares
+from lfjax.increments._fabens import whole_years
+from lfjax.increments._lines import poorly_known
+from lfjax.increments._parameters import Bounds
+from lfjax.increments._results import AgeFit, IndividualFits
+
+_FEWEST_AGES = 4  # of one individual
+
+
+def length_at_age(
+    age: Any,
+    length: Any = None,
+    *,
+    seasonal: bool = False,
+    birth: float | None = None,
+    linf: Any = None,
+    k: Any = None,
+    t0: Any = None,
+    c: Any = None,
+    wp: Any = None,
+) -> AgeFit:
+    """Least squares on length = Linf (1 - exp(-K (tau(age) - tau(t0)))), over every fish.
+
+    Give the two columns, or `Ages` alone. A number fixes a parameter, and a pair (low, high) bounds it.
+    `statistics` has "sse" and "aic".
+
+    Args:
+        seasonal: fit C and WP too, as giving either of them also does. Ages must then be in years.
+        birth: the year fraction at age zero, which places WP and the anchor in the calendar. By default
+            it comes from the fish's dates, or without them is 1 January.
+    """
+    ages = checked_fish(Ages, age, length)
+    bounds = _limits(ages, linf, k, t0)
+    plain = _fit("length_at_age", ages, bounds, _starts(ages), birth)
+    if not seasonal and c is None and wp is None:
+        return plain
+    bounds |= parameters.season_limits(c, wp)
+    fit = _fit("seasonal_length_at_age", ages, bounds, parameters.seasonal_starts(plain.params), birth)
+    return replace(fit, warnings=fit.warnings + whole_years(ages.age - ages.age[0], "difference in age"))
+
+
+def two_phase(
+    age: Any,
+    length: Any = None,
+    *,
+    width: float = 1.0,
+    linf: Any = None,
+    k: Any = None,
+    t0: Any = None,
+    h: Any = None,
+    th: Any = None,
+) -> AgeFit:
+    """Growth that slows around the age `th`: K is multiplied by 1 - h / (((age - th)/width)² + 1).
+
+    This is the model of Soriano et al. (1990), whose width is 1. The arguments are as in `length_at_age`.
+    `statistics["aic_gain"]` is positive where this beats the plain curve. `growth` leaves the slowdown
+    out; `length(age)` has it.
+    """
+    ages = checked_fish(Ages, age, length)
+    plain = length_at_age(ages, linf=linf, k=k, t0=t0)
+    youngest, oldest = float(ages.age.min()), float(ages.age.max())
+    bounds = _limits(ages, linf, k, t0) | {
+        "h": parameters.limits("h", h, (-1.0, 0.999)),
+        "th": parameters.limits("th", th, (youngest, oldest)),
+    }
+    starts = [{**plain.params, "h": 0.1, "th": at} for at in np.linspace(youngest, oldest, 12)[1:-1]]
+    fit = _fit("two_phase", ages, bounds, starts, None, checks.positive("width", width))
+    gain, warnings = plain.statistics["aic"] - fit.statistics["aic"], list(fit.warnings)
+    if gain <= 0:
+        warnings.append(f"The plain curve is better by {-gain:.1f} in AIC; there is no sign of two phases.")
+    along = np.linspace(youngest, oldest, 2000)
+    if (falling := along[1:][np.diff(fit.length(along)) < 0]).size:
+        warnings.append(f"The curve falls between ages {falling[0]:.3g} and {falling[-1]:.3g}.")
+    return replace(fit, warnings=tuple(warnings), statistics={**fit.statistics, "aic_gain": gain})
+
+
+def individuals(
+    individual: Any, age: Any = None, length: Any = None, *, linf: Any = None, k: Any = None, t0: Any = None
+) -> IndividualFits:
+    """The plain fit to each fish that was measured at four ages or more, all in one batch.
+
+    Give the three columns, or `Ages` that name their individuals.
+    """
+    alone = age is None and length is None
+    ages = checked_fish(Ages, individual) if alone else Ages(age, length, individual=individual)
+    if ages.individual is None:
+        raise InputError("The ages do not say which fish each row belongs to. Add a column named individual.")
+    fish = {str(name): ages.take(ages.individual == name) for name in dict.fromkeys(ages.individual)}
+    unnamed = {"(no name)": f"its {len(fish.pop(''))} rows name no fish"} if "" in fish else {}
+    counts = {name: np.unique(rows.age).size for name, rows in fish.items()}
+    skipped = unnamed | {name: f"measured at only {n} ages" for name, n in counts.items() if n < _FEWEST_AGES}
+    fish = {name: rows for name, rows in fish.items() if name not in skipped}
+    tasks = [_task(rows, _limits(rows, linf, k, t0), _starts(rows)) for rows in fish.values()]
+    fits = {}
+    for name, result in zip(fish, squares.fit(tasks, "lengths") if tasks else [], strict=True):
+        if result.estimate.converged and not result.estimate.warnings:
+            fits[name] = _result("length_at_age", fish[name], result)
+        else:
+            skipped[name] = result.estimate.warnings[0]
+    if not fits:
+        name, reason = next(iter(skipped.items()))
+        raise InputError(
+            f"None of the {len(skipped)} fish could be fitted alone ({name!r}: {reason}). Each needs "
+            f"{_FEWEST_AGES} ages and slowing growth. Fit them together with length_at_age."
+        )
+    return _summary(fits, skipped)
+
+
+def _summary(fits: dict[str, AgeFit], skipped: dict[str, str]) -> IndividualFits:
+    values = {name: np.array([fit.params[name] for fit in fits.values()]) for name in ("linf", "k", "t0")}
+    mean = {name: float(x.mean()) for name, x in values.items()}
+    sd = {name: float(x.std(ddof=1)) if x.size > 1 else np.nan for name, x in values.items()}
+    varied = len(fits) > 2 and np.ptp(values["linf"]) > 0 and np.ptp(values["k"]) > 0
+    warnings = [f"{name} was left out: {reason.rstrip('.')}." for name, reason in skipped.items()]
+    warnings += [f"{name}: {warning}" for name, fit in fits.items() for warning in fit.warnings]
+    birth = next(iter(fits.values())).options["birth"]
+    return IndividualFits(
+        fits,
+        skipped,
+        mean,
+        sd,
+        {name: sd[name] / mean[name] for name in ("linf", "k")},
+        float(np.corrcoef(values["linf"], values["k"])[0, 1]) if varied else np.nan,
+        Growth(mean["linf"], mean["k"], (birth + mean["t0"]) % 1),
+        tuple(warnings),
+    )
+
+
+def _limits(ages: Ages, linf: Any, k: Any, t0: Any) -> Bounds:
+    oldest = float(ages.age.max()) or 1.0
+    bounds = parameters.curve_limits(float(ages.length.max()), oldest, linf, k)
+    bounds["t0"] = parameters.limits("t0", t0, (-10 * oldest, oldest))
+    needed, distinct = sum(low < high for low, high in bounds.values()), np.unique(ages.age).size
+    if distinct < needed:
+        raise InputError(
+            f"The fish have {distinct} distinct ages; expected at least {needed}. "
+            "Add other ages, or fix a parameter, as in t0=0."
+        )
+    return bounds
+
+
+def _starts(ages: Ages) -> list[dict[str, float]]:
+    """Two values of K, each with the t0 that puts the curve through the youngest fish."""
+    linf, first = 1.1 * ages.length.max(), ages.age.argmin()
+    rates = np.array([1, 4]) / (ages.age.max() or 1.0)
+    return [
+        {"linf": linf, "k": k, "t0": ages.age[first] + np.log1p(-ages.length[first] / linf) / k}
+        for k in rates
+    ]
+
+
+def _task(
+    ages: Ages, bounds: Bounds, starts: Sequence[Mapping[str, float]], birth: Any = None, width: float = 1.0
+) -> squares.Task:
+    born = ages.births(birth)
+    return squares.Task(np.zeros(len(ages)), ages.length, born, born + ages.age, bounds, starts, width)
+
+
+def _fit(
+    method: str,
+    ages: Ages,
+    bounds: Bounds,
+    starts: Sequence[Mapping[str, float]],
+    birth: Any,
+    width: float = 1.0,
+) -> AgeFit:
+    (result,) = squares.fit([_task(ages, bounds, starts, birth, width)], "lengths")
+    return _result(method, ages, result, birth, width)
+
+
+def _result(
+    method: str, ages: Ages, result: squares.Squares, birth: Any = None, width: float = 1.0
+) -> AgeFit:
+    estimate, p, birth = result.estimate, result.estimate.params, ages.birth(birth)
+    return AgeFit(
+        method,
+        Growth(p["linf"], p["k"], (birth + p["t0"]) % 1, p.get("c", 0.0), p.get("wp", 0.0)),
+        -estimate.statistics["sse"],
+        **estimate.fields(poorly_known(p, estimate.se, ages.length)),
+        options={"birth": birth, **({"width": width} if "h" in p else {})},
+        ages=ages,
+        fitted=result.fitted,
+    )

@@ -1,0 +1,186 @@
+"""The two straight-line methods: Gulland-Holt for increments, and Ford-Walford for lengths at age."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from lfjax._core import checks
+from lfjax._core.errors import InputError
+from lfjax._core.fish import Ages, Tags, checked_fish
+from lfjax._core.growth import Growth
+from lfjax.increments._results import AgeFit, IncrementFit, Line, grown
+
+_LONG_INTERVAL = 0.5  # K dt at which Gulland-Holt's K is 2% low
+
+
+def gulland_holt(
+    length1: Any,
+    length2: Any = None,
+    time1: Any = None,
+    time2: Any = None,
+    *,
+    linf: float | None = None,
+    k: float | None = None,
+) -> IncrementFit:
+    """Regress growth rate on mean length: dL/dt = K (Linf - (L1 + L2)/2) (Gulland and Holt 1959).
+
+    Give the four columns, or `Tags` alone. With `linf` or `k` fixed, the line goes through the centroid
+    of the points. `statistics` has "r2" and the 95% interval of K, "k_low" and "k_high".
+    """
+    from scipy import special
+
+    tags = checked_fish(Tags, length1, length2, time1, time2)
+    x, y, n = (tags.length1 + tags.length2) / 2, tags.dl / tags.dt, len(tags)
+    if n < 3:
+        raise InputError(f"There are {n} increments; Gulland-Holt needs at least 3.")
+    if linf is None and k is None:
+        params, se = _free_line(x, y)
+    else:
+        params, se = _forced_line(x, y, linf, k)
+    linf, k = params["linf"], params["k"]
+    r2 = _explained(y, k * (linf - x))
+    statistics = {"n": n, "r2": r2}
+    warnings = list(poorly_known(params, se, tags.length2))
+    if len(se) == 2 and se["linf"] > 0:
+        statistics["linf_k_correlation"] = float(-y.mean() / k**2 * se["k"] / se["linf"])
+    if "k" in se:
+        reach = float(special.stdtrit(n - len(se), 0.975)) * se["k"]
+        statistics |= {"k_low": k - reach, "k_high": k + reach}
+    if (product := k * np.median(tags.dt)) > _LONG_INTERVAL:
+        warnings.append(
+            f"The median K dt is {product:.2f}; above {_LONG_INTERVAL}, Gulland-Holt understates K by more "
+            "than 2%. Fabens has no such bias."
+        )
+    return IncrementFit(
+        "gulland_holt",
+        Growth(linf, k),
+        r2,
+        True,
+        tuple(warnings),
+        params=params,
+        se=se,
+        statistics=statistics,
+        line=Line(x, y, k * linf, -k),
+        tags=tags,
+        fitted=k * (linf - x) * tags.dt,
+    )
+
+
+def ford_walford(
+    age: Any, length: Any = None, *, linf: float | None = None, k: float | None = None
+) -> AgeFit:
+    """Regress each age's mean length on the one before: slope exp(-K D), for ages D apart.
+
+    Give the two columns, or `Ages` alone. With `linf` or `k` fixed, the line goes through the centroid.
+    The method has no t0 of its own: that given is the least-squares one for its Linf and K.
+    """
+    ages = checked_fish(Ages, age, length)
+    classes, member = np.unique(ages.age.round(9), return_inverse=True)
+    steps = np.diff(classes)
+    if classes.size < 4 or np.ptp(steps) > 0.01 * steps.mean():
+        shown = ", ".join(f"{a:g}" for a in classes[:8]) + (", ..." if classes.size > 8 else "")
+        raise InputError(
+            f"The ages are {shown}; Ford-Walford needs at least four that are equally spaced. "
+            "Use length_at_age instead."
+        )
+    means = np.bincount(member, ages.length) / np.bincount(member)
+    params, line = walford_line(means, float(steps.mean()), linf, k)
+    decay = np.exp(-params["k"] * (classes - classes[0]))
+    gap = np.sum(decay * (1 - means / params["linf"])) / np.sum(decay**2)
+    if gap <= 0:
+        raise InputError(
+            f"The mean lengths lie above Linf, {params['linf']:g}; expected fish that grow to it."
+        )
+    params["t0"] = float(classes[0] + np.log(gap) / params["k"])
+    r2 = _explained(line.y, line.intercept + line.slope * line.x)
+    birth = ages.birth()
+    return AgeFit(
+        "ford_walford",
+        Growth(params["linf"], params["k"], (birth + params["t0"]) % 1),
+        r2,
+        True,
+        poorly_known(params, {"linf": np.nan} if linf is None else {}, ages.length),
+        params=params,
+        options={"birth": birth},
+        statistics={"n": len(ages), "r2": r2},
+        line=line,
+        ages=ages,
+        fitted=grown(params, 0.0, 0.0, ages.age),
+    )
+
+
+def walford_line(
+    means: np.ndarray, spacing: float, linf: float | None = None, k: float | None = None
+) -> tuple[dict[str, float], Line]:
+    """Linf and K from mean lengths that are `spacing` apart in age."""
+    x, y = means[:-1], means[1:]
+    linf = None if linf is None else checks.positive("linf", linf)
+    if k is not None:
+        slope = np.exp(-checks.positive("k", k) * spacing)
+    elif linf is not None:
+        slope = (linf - y.mean()) / (linf - x.mean()) if linf > x.mean() else np.nan
+    else:
+        slope = np.cov(x, y)[0, 1] / x.var(ddof=1) if np.ptp(x) else np.nan
+    intercept = y.mean() - slope * x.mean() if linf is None else linf * (1 - slope)
+    if not (0 < slope < 1 - 1e-9 and intercept > 0):
+        raise InputError(
+            f"The Ford-Walford slope is {slope:.3g}; expected between 0 and 1, as when each step in length "
+            "is shorter than the last. Fix linf above the mean lengths, or use another method."
+        )
+    params = {"linf": linf or float(intercept / (1 - slope)), "k": float(k or -np.log(slope) / spacing)}
+    return params, Line(x, y, float(intercept), float(slope))
+
+
+def poorly_known(
+    params: Mapping[str, float], estimated: Mapping[str, float], lengths: np.ndarray
+) -> tuple[str, ...]:
+    """Warnings if Linf is mostly extrapolation, or K mostly noise. `estimated` has the standard errors."""
+    linf, k, warnings = params["linf"], params["k"], []
+    if "linf" in estimated and linf > 2 * lengths.max():
+        warnings.append(
+            f"Linf, {linf:.4g}, is over twice the largest length, {lengths.max():.4g}; it is poorly known."
+        )
+    if estimated.get("k", 0) > k / 2:
+        warnings.append(f"K, {k:.3g}, is within two standard errors of 0, so the curve is not determined.")
+    return tuple(warnings)
+
+
+def _free_line(x: np.ndarray, y: np.ndarray) -> tuple[dict[str, float], dict[str, float]]:
+    spread = np.sum((x - x.mean()) ** 2)
+    slope = np.sum((x - x.mean()) * y) / spread if np.ptp(x) > 1e-9 * x.max() else np.nan
+    if not (slope < -1e-12 and x.mean() - y.mean() / slope > 0):
+        raise InputError(
+            f"Growth rate has a slope of {slope:.3g} on length; expected it to fall towards a positive Linf. "
+            "Force the line with linf=... (--linf), or add fish of other sizes."
+        )
+    variance = np.sum((y - y.mean() - slope * (x - x.mean())) ** 2) / (x.size - 2)
+    se_linf = np.sqrt(variance * (1 / x.size + (y.mean() / slope) ** 2 / spread)) / -slope
+    params = {"linf": float(x.mean() - y.mean() / slope), "k": float(-slope)}
+    return params, {"linf": float(se_linf), "k": float(np.sqrt(variance / spread))}
+
+
+def _forced_line(
+    x: np.ndarray, y: np.ndarray, linf: Any, k: Any
+) -> tuple[dict[str, float], dict[str, float]]:
+    if y.mean() <= 0:
+        raise InputError(
+            f"The mean growth rate is {y.mean():.3g}; expected above 0. Are the lengths swapped?"
+        )
+    if linf is None:
+        k = checks.positive("k", k)
+        implied = x + y / k
+        return {"linf": float(implied.mean()), "k": k}, {"linf": float(implied.std(ddof=1) / x.size**0.5)}
+    linf = checks.positive("linf", linf)
+    if linf <= x.mean():
+        raise InputError(f"linf is {linf:g}; expected more than the fish's mean length, {x.mean():.4g}.")
+    if k is not None:
+        return {"linf": linf, "k": checks.positive("k", k)}, {}
+    k = float(y.mean() / (linf - x.mean()))
+    se = np.std(y - k * (linf - x), ddof=1) / x.size**0.5 / (linf - x.mean())  # of a ratio of means
+    return {"linf": linf, "k": k}, {"k": float(se)}
+
+
+def _explained(observed: np.ndarray, fitted: np.ndarray) -> float:
+    total = np.sum((observed - observed.mean()) ** 2)
+    return float(1 - np.sum((observed - fitted) ** 2) / total) if total else np.nan

@@ -1,0 +1,80 @@
+"""Munro's (1982) method: the Linf at which every increment gives most nearly the same K."""
+
+from typing import Any
+
+import numpy as np
+
+from lfjax._core import checks
+from lfjax._core.errors import InputError
+from lfjax._core.fish import Tags, checked_fish
+from lfjax._core.growth import Growth
+from lfjax.increments._results import IncrementFit, Line, grown
+
+_RANGE = (1.0001, 5.0)  # of Linf, over the largest length
+_GRID = 200
+
+
+def munro(
+    length1: Any, length2: Any = None, time1: Any = None, time2: Any = None, *, linf: float | None = None
+) -> IncrementFit:
+    """Linf minimises the CV of K_i = ln((Linf - L1)/(Linf - L2)) / dt, and K is their mean there.
+
+    Give the four columns, or `Tags` alone. With `linf` fixed, increments that reach it are dropped.
+    `statistics` has "cv" and "dropped". K has a standard error only if Linf is fixed.
+    """
+    given = checked_fish(Tags, length1, length2, time1, time2)
+    reached = np.maximum(given.length1, given.length2)
+    ranges = {}
+    if linf is None:
+        if len(given) < 3:
+            raise InputError(f"There are {len(given)} increments; Munro needs at least 3, or a fixed linf.")
+        grid = reached.max() * (1 + np.geomspace(_RANGE[0] - 1, _RANGE[1] - 1, _GRID))
+        tags, asymptote, ranges["linf"] = given, _search(given, grid), (float(grid[0]), float(grid[-1]))
+        at_end = (
+            f"The CV is lowest at an end of the range of Linf, {asymptote:.4g}, so Linf is not determined."
+        )
+        warnings = (at_end,) if asymptote in ranges["linf"] else ()
+    else:
+        asymptote = checks.positive("linf", linf)
+        if (below := np.sum(reached < asymptote)) < 2:
+            raise InputError(f"{below} increments stay below linf, {asymptote:g}; expected at least 2.")
+        tags = given.take(reached < asymptote)
+        dropped = f"{len(given) - below} of {len(given)} increments reach Linf, and were dropped."
+        warnings = (dropped,) if below < len(given) else ()
+    each = _coefficients(asymptote, tags)
+    k, sd = float(each.mean()), float(each.std(ddof=1))
+    if k <= 0:
+        raise InputError(f"The increments' mean K is {k:.3g}; expected above 0. Are the lengths swapped?")
+    params = {"linf": asymptote, "k": k}
+    return IncrementFit(
+        "munro",
+        Growth(asymptote, k),
+        -sd / k,
+        True,
+        warnings,
+        params=params,
+        se={} if linf is None else {"k": sd / len(tags) ** 0.5},
+        ranges=ranges,
+        statistics={"n": len(tags), "cv": sd / k, "dropped": len(given) - len(tags)},
+        line=Line((tags.length1 + tags.length2) / 2, each, k, 0.0),
+        tags=tags,
+        fitted=grown(params, tags.length1, tags.time1, tags.time2) - tags.length1,
+    )
+
+
+def _search(tags: Tags, grid: np.ndarray) -> float:
+    """The Linf of lowest CV: the best of a grid, refined between that point's neighbours."""
+    from scipy.optimize import minimize_scalar
+
+    def cv(linf: float) -> float:
+        each = _coefficients(linf, tags)
+        return float(each.std() / max(each.mean(), 1e-12))
+
+    best = int(np.argmin([cv(linf) for linf in grid]))
+    near = grid[max(best - 1, 0)], grid[min(best + 1, grid.size - 1)]
+    refined = minimize_scalar(cv, bounds=near, method="bounded", options={"xatol": 1e-10 * grid[0]}).x
+    return float(min(grid[best], refined, key=cv))
+
+
+def _coefficients(linf: float, tags: Tags) -> np.ndarray:
+    return np.log((linf - tags.length1) / (linf - tags.length2)) / tags.dt

@@ -1,0 +1,91 @@
+"""What a fitted model expects of its table: frequencies, residuals and ages."""
+
+from typing import NamedTuple
+
+import jax
+import numpy as np
+
+from lfjax._core import checks
+from lfjax._core.table import LengthFrequency
+from lfjax._jax.kernels import kernel
+from lfjax._search.results import Fit
+from lfjax.likelihood._fitting.climbs import QUICK, measure
+from lfjax.likelihood._fitting.results import restore
+from lfjax.likelihood._model import shares as model
+from lfjax.likelihood._model.ages import SLOTS, TRACKED
+from lfjax.likelihood._model.prepared import Prepared, classes, fish_measured
+
+_catch_at_age = kernel(model.catch_at_age, options=QUICK)
+
+
+class AgeComposition(NamedTuple):
+    """The table's fish, shared among ages by the fitted model.
+
+    Attributes:
+        ages: whole years since the cohort's mean date of birth, from 0. The last holds all older fish.
+        counts: `[sample, age]`. Each row adds up to the sample's total.
+        key: the chance `[sample, class, age]` that a fish of a class has an age.
+        expected: the fitted frequencies `[sample, class, age]`, which add up to `expected(data, fit)`.
+    """
+
+    ages: np.ndarray
+    counts: np.ndarray
+    key: np.ndarray
+    expected: np.ndarray
+
+    @property
+    def shares(self) -> np.ndarray:
+        """`counts` as shares of each sample; zeros for a sample without fish."""
+        totals = self.counts.sum(axis=1, keepdims=True)
+        return self.counts / np.where(totals > 0, totals, 1)
+
+
+def expected(data: LengthFrequency, fit: Fit) -> np.ndarray:
+    """The fitted frequencies, shaped like `data.counts` and with the same total in each sample."""
+    return _shares(data, fit) * data.totals[:, None]
+
+
+def residuals(data: LengthFrequency, fit: Fit, kind: str = "pearson") -> np.ndarray:
+    """Residuals `[sample, class]`, over the root of the dispersion, so that their spread is near 1.
+
+    With n fish measured and e expected, "pearson" is (n - e)/sqrt(e), and "deviance" is the signed
+    root of 2 (n ln(n/e) - n + e), which is steadier in sparse classes.
+    """
+    checks.choice("kind", kind, ["pearson", "deviance"])
+    shares, n = _shares(data, fit), fish_measured(data)
+    e = np.maximum(shares * n.sum(axis=1, keepdims=True), 1e-300)
+    squares = (n - e) ** 2 / e if kind == "pearson" else 2 * (n * np.log(np.where(n > 0, n, e) / e) - n + e)
+    signs = np.sign(n - e) * n.any(axis=1, keepdims=True)
+    return signs * np.sqrt(np.maximum(squares, 0) / fit.statistics["dispersion"])
+
+
+def age_composition(data: LengthFrequency, fit: Fit) -> AgeComposition:
+    """Share each class's fish among ages. Fish born ahead of their cohort's mean date count as age 0."""
+    prepared = _every_class(data, fit)
+    samples, count = data.counts.shape
+    with jax.enable_x64(True):
+        groups = np.asarray(_catch_at_age(prepared.x, prepared.design))[:samples, :, :count]
+    slot = np.append(np.tile(SLOTS, len(prepared.design.pulses)), TRACKED)
+    ages = np.arange(TRACKED - 1)
+    member = np.clip(slot - 1, 0, ages[-1])[:, None] == ages
+    caught = np.einsum("sgj,ga->sja", groups, member)
+    # A class beyond every cohort's reach holds only outliers. They take the age of the nearest that is not.
+    reached = caught.sum(axis=2) > 1e-12 * caught.sum(axis=(1, 2))[:, None]
+    distance = np.abs(np.arange(count)[:, None] - np.arange(count)) + count * ~reached[:, None]
+    caught = np.take_along_axis(caught, distance.argmin(axis=2)[..., None], axis=1) + 1e-300
+    key = caught / caught.sum(axis=2, keepdims=True)
+    return AgeComposition(
+        ages, np.einsum("sj,sja->sa", data.counts, key), key, expected(data, fit)[..., None] * key
+    )
+
+
+def _shares(data: LengthFrequency, fit: Fit) -> np.ndarray:
+    prepared = _every_class(data, fit)
+    return measure(prepared.x, prepared).shares[: len(data.times), : len(data.edges) - 1]
+
+
+def _every_class(data: LengthFrequency, fit: Fit) -> Prepared:
+    """The fitted model on the table's own classes, of which the fit merged the smallest."""
+    prepared, _ = restore(data, fit)
+    design = prepared.design._replace(**classes(data.edges, float(prepared.scale)))
+    return prepared._replace(design=design, counts=np.zeros((design.times.size, design.even.size)))

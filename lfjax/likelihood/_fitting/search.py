@@ -1,0 +1,136 @@
+"""The global search: many starts race, and the few that lead are climbed to the top."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from lfjax._core.progress import Progress
+from lfjax._core.table import LengthFrequency
+from lfjax.likelihood._fitting import spreads
+from lfjax.likelihood._fitting.climbs import Point, Slope, climb, measure, realigned
+from lfjax.likelihood._fitting.starts import regeared, starts
+from lfjax.likelihood._model.options import Options
+from lfjax.likelihood._model.parameters import COUNT, INDEX
+from lfjax.likelihood._model.prepared import (
+    USUAL_COHORT_SD,
+    Box,
+    Prepared,
+    box,
+    length_at_share,
+    prepare,
+    with_spreads,
+)
+
+_HEATS = ((5, 9), (7, 6), (10, 5))  # evaluations for each start, and how many starts go on
+_FAR_BEHIND = 30.0  # in log-likelihood: a rival this far behind after the heats is dropped
+_OTHER_K = 0.15  # in log K
+FINAL = (15, 8)  # evaluations a round, and rounds
+
+
+class Found(NamedTuple):
+    """The separate optima, best first, with the table as it was last weighted and the best one's slope."""
+
+    points: list[Point]
+    slope: Slope
+    prepared: Prepared
+    box: Box
+    cohort_sd: float
+
+
+def search(data: LengthFrequency, options: Options, progress: Progress | None = None) -> Found:
+    """Find the likelihood's optima, and the two spreads at the best of them.
+
+    The first heat fits a plain model, and the extensions are freed afterwards.
+    """
+    prepared = prepare(data, options)
+    limits = box(data, prepared, options)
+    least = 1e-6 if data.measured() is None else 1.0
+    cohort_sd = options.fixed.get("cohort_sd", USUAL_COHORT_SD)
+    points = [Point(x, -np.inf) for x in starts(data, prepared, limits, options)]
+    plain = _plain(data, prepared, limits)
+
+    def reweigh(best: Point, cohorts: bool) -> tuple[Prepared, float, Slope]:
+        slope, sd = measure(best.x, prepared), cohort_sd
+        count = spreads.estimated(slope, prepared, limits)
+        scatter = options.fixed.get("dispersion") or spreads.dispersion(prepared, slope.shares, count, least)
+        if cohorts and "cohort_sd" not in options.fixed:
+            sd = spreads.cohort_sd(best.x, slope, prepared, limits)
+        return with_spreads(prepared, scatter, sd), sd, slope
+
+    for heat, (steps, kept) in enumerate(_HEATS):
+        begun = [realigned(point.x, prepared, limits) for point in points]
+        points = _leaders([climb(x, prepared, limits if heat else plain, steps) for x in begun], kept)
+        before = prepared.dispersion
+        prepared, cohort_sd, _ = reweigh(points[0], cohorts=False)
+        if progress:
+            progress(heat + 1, len(_HEATS) + 1)
+    behind = [(points[0].value - p.value) * before / prepared.dispersion for p in points]
+    points = [
+        point._replace(x=realigned(point.x, prepared, limits))
+        for point, gap in zip(points, behind, strict=True)
+        if not gap > _FAR_BEHIND
+    ]
+
+    fresh = [Point(x, -np.inf) for x in regeared(points[0].x, data, prepared, limits, options)]
+    leader = max((climb(p.x, prepared, limits, 10, 3) for p in (points[0], *fresh)), key=lambda p: p.value)
+    points = separate([leader, *(point._replace(value=-np.inf) for point in points)])
+
+    if options.pulses == 2:
+        points = [_larger_first(point, limits, prepared, options) for point in points]
+
+    for _ in range(3):  # again only if the lead changes hands, since the spreads are the leader's
+        best = points[0]
+        for _ in range(5):
+            before, sd_before = prepared.dispersion, cohort_sd
+            best = climb(best.x, prepared, limits, FINAL[0], 2)
+            prepared, cohort_sd, _ = reweigh(best, cohorts=True)
+            if abs(prepared.dispersion / before - 1) < 0.05 and abs(cohort_sd - sd_before) <= 0.1 * sd_before:
+                break
+        ends = [climb(p.x, prepared, limits, *FINAL) for p in (best, *points[1:])]
+        points = separate(ends)
+        if not points[0].value > ends[0].value + 0.5:
+            break
+    if progress:
+        progress(len(_HEATS) + 1, len(_HEATS) + 1)
+    return Found(points, measure(points[0].x, prepared), prepared, limits, cohort_sd)
+
+
+def _plain(data: LengthFrequency, prepared: Prepared, limits: Box) -> Box:
+    """Equal cohorts, and an L50 below most fish: else a trend in either can stand in for Z."""
+    high, at = limits.high.copy(), INDEX["l50"]
+    high[at] = np.clip(length_at_share(data, 0.5) / prepared.scale, limits.low[at], high[at])
+    return limits._replace(high=high, free=limits.free & (np.arange(high.size) < COUNT))
+
+
+def _larger_first(point: Point, limits: Box, prepared: Prepared, options: Options) -> Point:
+    """The same two pulses with the anchor on the larger, unless the user has said which is which."""
+    x, names = point.x.copy(), ("t_anchor", "second_share", "second_lag")
+    anchor, share, lag = (INDEX[name] for name in names)
+    if x[share] <= 0.5 or set(names) & {*options.fixed, *options.ranges, *options.priors}:
+        return point
+    x[anchor], x[share], x[lag] = x[anchor] + x[lag], 1 - x[share], 1 - x[lag]
+    return point._replace(x=realigned(x, prepared, limits))
+
+
+def _leaders(points: list[Point], count: int) -> list[Point]:
+    """The best two, and then the best of those with another K, lest one ridge take every place."""
+    ranked = separate(points)
+    kept = ranked[:2]
+    for point in ranked[2:]:
+        if all(abs(point.x[INDEX["k"]] - other.x[INDEX["k"]]) > _OTHER_K for other in kept):
+            kept.append(point)
+    return kept[:count]
+
+
+def separate(points: list[Point]) -> list[Point]:
+    """The points from best to worst, less each that has nearly the curve of a better one."""
+    kept: list[Point] = []
+    for point in sorted(points, key=lambda point: -point.value):
+        if not any(_alike(point.x, other.x) for other in kept):
+            kept.append(point)
+    return kept
+
+
+def _alike(x: np.ndarray, y: np.ndarray) -> bool:
+    linf, k, anchor = (x[INDEX[name]] - y[INDEX[name]] for name in ("linf", "k", "t_anchor"))
+    return bool(abs(linf) < 0.02 and abs(k) < 0.04 and abs(anchor - np.round(anchor)) < 0.05)

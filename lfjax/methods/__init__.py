@@ -1,1 +1,0 @@
-"""The scores: pure JAX, with no files and no printing."""

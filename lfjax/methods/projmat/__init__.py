@@ -1,1 +1,0 @@
-"""PROJMAT: how well each sample, grown forward, matches the next."""

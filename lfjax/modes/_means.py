@@ -1,0 +1,130 @@
+"""Mean lengths through time: a table of them, and the splitting of every sample that makes one."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from lfjax._core import calendar, checks
+from lfjax._core.errors import InputError
+from lfjax._core.table import LengthFrequency, checked_table
+from lfjax.modes import _bhattacharya as bhattacharya, _mixture as mixture
+from lfjax.modes._results import Groups
+from lfjax.modes._samples import pooled
+
+METHODS = ("mixture", "normsep", "bhattacharya")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Means:
+    """A row for each age group in each sample.
+
+    Attributes:
+        time: a date or decimal year.
+        mean, sd: of length in the group.
+        cohort: a name that rows of one cohort share, if they are already linked; "" for none.
+        samples: the result for each sample, where the rows came from `by_sample`.
+    """
+
+    time: Any
+    mean: Any
+    sd: Any
+    cohort: Any = None
+    samples: Sequence[Groups] = field(default=(), kw_only=True)
+    notes: Sequence[str] = field(default=(), kw_only=True)
+    warnings: Sequence[str] = field(default=(), kw_only=True)
+
+    def __post_init__(self) -> None:
+        columns = {"time": calendar.decimal_years(self.time, "time")}
+        for name in ("mean", "sd"):
+            columns[name] = values = checks.numbers(name, getattr(self, name))
+            checks.require(name, values, values > 0, "a number above 0")
+        if self.cohort is not None:
+            columns["cohort"] = np.array(["" if x is None or x != x else str(x) for x in self.cohort])
+        for name, column in columns.items():
+            if column.shape != (max(columns["time"].size, 1),):
+                raise InputError(f"{name} has shape {column.shape}; expected a flat list, as long as time.")
+            column.flags.writeable = False
+        vars(self).update(
+            columns, **{name: tuple(vars(self)[name]) for name in ("samples", "notes", "warnings")}
+        )
+
+    @property
+    def sample(self) -> np.ndarray:
+        """Each row's sample, counted from 0 in order of time."""
+        return np.unique(self.time, return_inverse=True)[1]
+
+    @property
+    def group(self) -> np.ndarray:
+        """Each row's place in its sample, counted from 0 in order of length."""
+        order = np.lexsort((self.mean, self.time))
+        return np.argsort(order) - np.searchsorted(self.time[order], self.time)
+
+    def describe(self, row: int) -> str:
+        """What to call a row in a message."""
+        return f"The mean of {self.mean[row]:.4g} on {calendar.label(self.time[row])}"
+
+    def __len__(self) -> int:
+        return len(self.mean)
+
+    def __repr__(self) -> str:
+        return f"Means({len(self)} groups in {self.sample.max() + 1} samples)"
+
+
+def checked_means(given: Any) -> Means:
+    """`Means` itself, or one from a data frame or mapping with its columns' names."""
+    if isinstance(given, Means):
+        return given
+    present = set(getattr(given, "columns", given if hasattr(given, "keys") else ()))
+    if not {"time", "mean", "sd"} <= present:
+        raise InputError(
+            f"means is a {type(given).__name__}; expected the columns time, mean and sd. Get them from "
+            "modes.by_sample(data), modes.read_means(path) or modes.Means(...)."
+        )
+    return Means(**{name: given[name] for name in ("time", "mean", "sd", "cohort") if name in present})
+
+
+def by_sample(data: LengthFrequency, method: str = "mixture", **options: Any) -> Means:
+    """Split each date's sample into groups, by "mixture", "normsep" or "bhattacharya" with its options.
+
+    Mixtures are fitted in one batch. A sample that cannot be split is named in `warnings`.
+    """
+    if not checked_table(data).dated:
+        raise InputError("The samples have no dates, so their groups cannot be followed. Give dates.")
+    results, warnings = split_each(data.pool("date"), method, **options)
+    return Means(
+        np.concatenate([np.full(groups.components, groups.time) for groups in results]),
+        np.concatenate([groups.means for groups in results]),
+        np.concatenate([groups.sds for groups in results]),
+        samples=results,
+        warnings=warnings,
+    )
+
+
+def split_each(
+    data: LengthFrequency, method: str = "mixture", **options: Any
+) -> tuple[list[Groups], list[str]]:
+    """The groups of each sample that can be split, and a warning for each that cannot."""
+    checks.choice("method", method, METHODS)
+    named = checked_table(data).replace(names=data.labels)
+    samples = [pooled(named.select(samples=i)) for i in np.flatnonzero(data.totals)]
+    outcomes: list[Groups | InputError] = []
+    if method == "mixture":
+        outcomes += mixture.fit_all(samples, whole_table=False, **options)
+    else:
+        for sample in samples:
+            try:
+                outcomes.append(
+                    (mixture.normsep_of if method == "normsep" else bhattacharya.split)(sample, **options)
+                )
+            except InputError as error:
+                outcomes.append(error)
+    results = [outcome for outcome in outcomes if isinstance(outcome, Groups)]
+    if not results:
+        raise InputError(f"{samples[0].label}: {outcomes[0]}")
+    warnings = [f"{data.labels[i]} has no fish." for i in np.flatnonzero(data.totals == 0)]
+    failed = zip(samples, outcomes, strict=True)
+    return results, warnings + [
+        f"{s.label} was left out. {e}" for s, e in failed if isinstance(e, InputError)
+    ]

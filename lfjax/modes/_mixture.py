@@ -1,0 +1,193 @@
+"""MIX and NORMSEP: all the groups of a sample at once, by maximum likelihood."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from lfjax._core import checks
+from lfjax._core.errors import InputError
+from lfjax._core.table import LengthFrequency
+from lfjax._jax.padding import bucket
+from lfjax._numerics import multistart
+from lfjax._numerics.multistart import Found, Problem
+from lfjax.modes import (
+    _bhattacharya as bhattacharya,
+    _likelihood as likelihood,
+    _searches as searches,
+    _summaries as summaries,
+)
+from lfjax.modes._results import Mixture
+from lfjax.modes._samples import Sample, pooled
+from lfjax.modes._searches import Constraints, Guess
+
+_MOST_GROUPS = 24
+
+Tried = dict[int, tuple[Problem, Found]]  # by the number of groups
+
+
+def mixture(
+    data: LengthFrequency,
+    components: int | None = None,
+    family: str = "normal",
+    *,
+    sd: str = "free",
+    mean: str = "free",
+    max_components: int = 6,
+    spacing: float = 1.0,
+    means: Any = None,
+    sds: Any = None,
+    fixed: Mapping[str, Any] | None = None,
+    seed: int = 0,
+) -> Mixture:
+    """Fit a mixture to the pooled samples by multinomial likelihood (Macdonald and Pitcher 1979).
+
+    The first and last classes are open-ended. The answer is the best of sixteen starts or more.
+
+    Args:
+        components: the number of groups. By default, that with the lowest BIC up to `max_components`.
+        family: "normal", "lognormal" or "gamma". Means and sds are always those of length itself.
+        sd: "free", "equal" or "constant_cv".
+        mean: "free", or "growth_curve" for three or more groups that are `spacing` years apart.
+        means, sds: one more start, which also sets the number of groups.
+        fixed: values to hold, such as `{"means": [14, None, None]}`. The names are "means", "sds",
+            "proportions", "cv", "linf" and "k".
+        seed: fixes the jitter of the starts.
+    """
+    options = {"max_components": max_components, "spacing": spacing, "means": means, "sds": sds}
+    (result,) = fit_all(
+        [pooled(data)], components, family, sd=sd, mean=mean, fixed=fixed, seed=seed, **options
+    )
+    if isinstance(result, InputError):
+        raise result
+    return result
+
+
+def normsep(data: LengthFrequency, means: Any = None, sds: Any = None, *, spacing: float = 1.0) -> Mixture:
+    """Hasselblad's (1966) free normal groups, as many as `means` has or as Bhattacharya's method finds."""
+    return normsep_of(pooled(data), means, sds, spacing=spacing)
+
+
+def normsep_of(sample: Sample, means: Any = None, sds: Any = None, *, spacing: float = 1.0) -> Mixture:
+    """`normsep`, for one sample."""
+    if means is None and sds is None:
+        runs = bhattacharya.automatic(sample) if bhattacharya.even(sample) else []
+        if not runs:
+            raise InputError(
+                "Bhattacharya's method finds no group to start NORMSEP from. Give means, or fit a mixture."
+            )
+        means, sds = [run.mean for run in runs], [run.sd for run in runs]
+    (result,) = fit_all([sample], means=means, sds=sds, spacing=spacing)
+    if isinstance(result, InputError):
+        raise result
+    return replace(result, method="normsep")
+
+
+def fit_all(
+    samples: Sequence[Sample],
+    components: int | None = None,
+    family: str = "normal",
+    *,
+    sd: str = "free",
+    mean: str = "free",
+    max_components: int = 6,
+    spacing: float = 1.0,
+    means: Any = None,
+    sds: Any = None,
+    fixed: Mapping[str, Any] | None = None,
+    seed: int = 0,
+    whole_table: bool = True,
+) -> list[Mixture | InputError]:
+    """`mixture` for each sample, in one batch. A sample that cannot be fitted gives its error.
+
+    Without `whole_table`, a number of groups is not tried if even a perfect fit would lose on BIC.
+    """
+    model, seed = searches.constraints(family, sd, mean, spacing, fixed), checks.whole("seed", seed)
+    given = _given(means, sds)
+    counts = _counts(model, components, max_components, given)
+    room = bucket(counts[-1], 6)
+    starts = 16 if len(counts) > 1 else 48  # more where no smaller fit can suggest some
+    kernel = likelihood.gamma_model if family == "gamma" else likelihood.normal_model
+    rough = [bhattacharya.automatic(sample) if bhattacharya.even(sample) else [] for sample in samples]
+    tried: list[Tried] = [{} for _ in samples]
+    for count in counts:  # in turn, since the best fit with one group fewer gives some of the starts
+        problems = {}
+        for i, sample in enumerate(samples):
+            guesses = given + _from_runs(rough[i], count) + _with_one_more(sample, tried[i].get(count - 1))
+            problem = searches.problem(sample, model, count, room, guesses, starts, seed)
+            lowest = min(
+                (summaries.bic(sample, p, found.value) for p, found in tried[i].values()), default=np.inf
+            )
+            if problem.free.sum() < sample.counts.size and (
+                whole_table or summaries.bic(sample, problem, 0) < lowest
+            ):
+                problems[i] = problem
+        ends = multistart.solve(kernel, list(problems.values())) if problems else []
+        for (i, problem), found in zip(problems.items(), ends, strict=True):
+            tried[i][count] = problem, found
+    return [
+        summaries.best(sample, model, kernel, fits, counts)
+        if fits
+        else InputError(
+            f"A mixture of {counts[0]} groups has more parameters than {sample.counts.size} classes allow. "
+            "Use fewer groups, finer classes, or sd='equal' (--sd equal)."
+        )
+        for sample, fits in zip(samples, tried, strict=True)
+    ]
+
+
+def _given(means: Any, sds: Any) -> list[Guess]:
+    if means is None:
+        if sds is not None:
+            raise InputError("sds was given without means; expected both, or means alone.")
+        return []
+    means = np.atleast_1d(checks.numbers("means", means))
+    sds = None if sds is None else np.atleast_1d(checks.numbers("sds", sds))
+    for name, values in (("means", means), ("sds", means if sds is None else sds)):
+        if values.shape != (max(means.size, 1),):
+            raise InputError(f"{name} has shape {values.shape}; expected one value for each group.")
+        checks.require(name, values, values > 0, "a number above 0")
+    order = np.argsort(means)
+    return [(means[order], None if sds is None else sds[order], None)]
+
+
+def _counts(model: Constraints, components: int | None, most: int, given: list[Guess]) -> range:
+    """The numbers of groups to try."""
+    fewest = 3 if model.on_curve else 1
+    why = " (on a growth curve)" * model.on_curve
+    listed = [guess[0].size for guess in given] + [x.size for x in model.fixed.values() if np.ndim(x)]
+    if components is None and not listed:
+        return range(fewest, checks.whole(f"max_components{why}", most, fewest, _MOST_GROUPS) + 1)
+    count = checks.whole(
+        f"components{why}", listed[0] if components is None else components, fewest, _MOST_GROUPS
+    )
+    if any(size != count for size in listed):
+        raise InputError(
+            f"Lists of {listed} values were given for {count} groups; expected one for each group."
+        )
+    return range(count, count + 1)
+
+
+def _from_runs(runs: list[bhattacharya.Run], count: int) -> list[Guess]:
+    """Bhattacharya's groups, or the largest of them."""
+    if len(runs) < count:
+        return []
+    kept = sorted(sorted(runs, key=lambda run: -run.size)[:count], key=lambda run: run.mean)
+    means, sds, sizes = np.transpose([(run.mean, run.sd, run.size) for run in kept])
+    return [(means, sds, sizes / sizes.sum())]
+
+
+def _with_one_more(sample: Sample, fewer: tuple[Problem, Found] | None) -> list[Guess]:
+    """A fit with each group in turn split in two, and with a small group added after the last."""
+    if fewer is None:
+        return []
+    layout, x = fewer[0].data, fewer[1].x
+    rows = np.transpose(likelihood.groups(x, layout, np))[layout.real]
+    longest = sample.midlengths[sample.counts > 0][-1]
+    variants = [np.vstack([rows, [0.01, longest, max(rows[:, 2].min(), sample.width)]])]
+    for i, (p, m, s) in enumerate(rows):
+        halves = [[p / 2, m - s / 2, s * 0.87], [p / 2, m + s / 2, s * 0.87]]
+        variants.append(np.vstack([np.delete(rows, i, axis=0), halves]))
+    ordered = (variant[np.argsort(variant[:, 1])].T for variant in variants)
+    return [(means, sds, proportions) for proportions, means, sds in ordered]

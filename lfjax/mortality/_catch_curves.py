@@ -1,0 +1,202 @@
+"""Total mortality from length-converted catch curves."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from lfjax._core import checks
+from lfjax._core.errors import InputError
+from lfjax._core.growth import Growth, checked_growth
+from lfjax._core.result import Result
+from lfjax._core.table import LengthFrequency, checked_table
+from lfjax._jax.padding import bucket
+from lfjax._numerics import regression as numerics
+from lfjax._numerics.host_calls import Pooled, by_sample, on_host, pool
+from lfjax.mortality import _curve_warnings as doubts, curve_kernels as kernels
+from lfjax.mortality._fishing import fishing
+
+METHODS = ("plain", "cumulative", "seasonal")
+MOST_SLICES = 4096
+
+_plain = on_host(kernels.plain_points)
+_cumulative = on_host(kernels.cumulative_points)
+_seasonal = on_host(kernels.seasonal_points)
+_slices = on_host(kernels.slice_points)
+_automatic = on_host(kernels.automatic_range)
+_line = on_host(numerics.line)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class CatchCurve(Result):
+    """A catch curve. Its line is `intercept - z * ages`.
+
+    Attributes:
+        z, z_se, z_interval: total mortality, with the regression's error and 95% interval. These take
+            growth as exact and are too narrow; `lfjax.assessment` gives fuller ones.
+        length_range: the first and last mid-lengths of the range.
+        automatic: whether that range was chosen automatically.
+        m, f, e: M, Z - M and F/Z, if M was given and Z is positive.
+        ages, log_numbers, used: every point of the curve, and which were regressed.
+        lengths: the mid-length of each point; None for the seasonal curve, whose points are slices of age.
+        slice_width: the width of those slices, in years.
+    """
+
+    method: str
+    z: float
+    z_se: float
+    z_interval: tuple[float, float]
+    length_range: tuple[float, float]
+    automatic: bool
+    m: float | None
+    f: float | None
+    e: float | None
+    intercept: float = field(repr=False)
+    ages: np.ndarray
+    log_numbers: np.ndarray
+    used: np.ndarray
+    lengths: np.ndarray | None
+    slice_width: float | None
+    growth: Growth = field(repr=False)
+    warnings: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class YearlyCatchCurves(Result):
+    """A catch curve for each calendar year that has one. The warnings name the years that do not."""
+
+    curves: Mapping[int, CatchCurve]
+    warnings: tuple[str, ...]
+
+
+def catch_curve(
+    data: LengthFrequency,
+    growth: Any,
+    length_range: tuple[float, float] | None = None,
+    *,
+    method: str = "plain",
+    m: float | None = None,
+    slice_width: float | None = None,
+) -> CatchCurve:
+    """Z from the fall in log numbers with age, with all samples pooled.
+
+    Args:
+        growth: a `Growth` or a fit.
+        length_range: (low, high): use the classes whose mid-lengths lie there. By default, from the class
+            after the highest point to the last in a row that holds 5 fish and lies below 0.95 Linf.
+        method: "plain" (Pauly 1983), "cumulative" (Jones and van Zalinge 1981), or "seasonal", which
+            slices dated samples by age (after Pauly 1990).
+        m: natural mortality, to get F and E as well.
+        slice_width: of the seasonal curve, in years. By default 0.25, halved if it gives under four slices.
+    """
+    from scipy.special import stdtrit
+
+    pooled, growth = pool(data), checked_growth(growth)
+    method = checks.choice("method", method, METHODS)
+    m = None if m is None else checks.positive("m", m)
+    if slice_width is not None and method != "seasonal":
+        raise InputError(f'slice_width is for method="seasonal", but method is {method!r}. Leave it out.')
+    points = class_points(data, pooled, growth, method)
+    warnings = doubts.about_the_table(data, pooled, growth, method)
+    if length_range is None:
+        inside, relaxed = _automatic(pooled.edges, pooled.measured, points, growth.linf)
+    else:
+        inside = pooled.between(length_range, pooled.midlengths)
+    if method == "cumulative":
+        points = _cumulative(pooled.edges, pooled.counts, growth.linf, growth.k)
+    use = inside & points.valid
+    if use.sum() < 3:
+        raise _too_few(pooled, growth, int(use.sum()), length_range)
+    if length_range is None:
+        warnings += pooled.size_warnings + doubts.about_the_range(pooled, growth, inside, relaxed)
+    if method == "seasonal":
+        points, use, slice_width = _sliced(data, pooled, growth, inside, slice_width)
+    line = _line(points.age, points.y, use)
+    z, margin = -line.slope, float(stdtrit(line.points - 2, 0.975)) * line.slope_se
+    split = fishing(z, m) if m is not None and z > 0 else None
+    warnings += doubts.about_the_slope(z, (z - margin, z + margin))
+    return CatchCurve(
+        method=method,
+        z=z,
+        z_se=line.slope_se,
+        z_interval=(z - margin, z + margin),
+        length_range=(float(pooled.midlengths[inside][0]), float(pooled.midlengths[inside][-1])),
+        automatic=length_range is None,
+        m=m,
+        f=split.f if split else None,
+        e=split.e if split else None,
+        intercept=line.intercept,
+        ages=np.asarray(points.age[points.valid]),
+        log_numbers=np.asarray(points.y[points.valid]),
+        used=use[points.valid],
+        lengths=None if method == "seasonal" else pooled.midlengths[points.valid],
+        slice_width=slice_width,
+        growth=growth,
+        warnings=(*warnings, *(split.warnings if split else ())),
+    )
+
+
+def yearly_catch_curves(
+    data: LengthFrequency, growth: Any, length_range: tuple[float, float] | None = None, **options: Any
+) -> YearlyCatchCurves:
+    """A catch curve for each calendar year, in place of one for all. Takes `catch_curve`'s options."""
+    data, growth = checked_table(data), checked_growth(growth)
+    if not data.dated:
+        raise InputError("The samples have no dates, so they cannot be split by year. Give dates, or pool.")
+    years = np.floor(data.times).astype(int)
+    curves, warnings = {}, []
+    for year in dict.fromkeys(years.tolist()):
+        try:
+            curves[year] = catch_curve(data.select(samples=years == year), growth, length_range, **options)
+        except InputError as error:
+            warnings.append(f"{year} has no catch curve. {error}")
+    if not curves:
+        raise InputError(f"No year has a catch curve. {warnings[0]}")
+    return YearlyCatchCurves(curves, tuple(warnings))
+
+
+def class_points(data: LengthFrequency, pooled: Pooled, growth: Growth, method: str) -> kernels.Points:
+    """One point for each class, from which the range and the selection curve are found."""
+    if method == "seasonal":
+        return _seasonal(pooled.edges, *by_sample(data, "the seasonal catch curve"), growth)
+    return _plain(pooled.edges, pooled.counts, growth.linf, growth.k)
+
+
+def slice_limits(oldest: float, width: float) -> np.ndarray:
+    """Ages `width` apart that reach a year past `oldest`, which the seasons cannot add to an age."""
+    return width * np.arange(bucket(min(math.ceil((oldest + 1) / width), MOST_SLICES), 32) + 1.0)
+
+
+def _sliced(
+    data: LengthFrequency, pooled: Pooled, growth: Growth, inside: np.ndarray, width: float | None
+) -> tuple[kernels.Points, np.ndarray, float]:
+    counts, times = by_sample(data, "the seasonal catch curve")
+    oldest = float(growth.age(data.edges[data.edges < growth.linf][-1]))
+    least = (oldest + 1) / MOST_SLICES
+    for tried in (0.25, 0.125, 0.0625) if width is None else (checks.number("slice_width", width, least),):
+        points, use = _slices(pooled.edges, counts, times, growth, inside, slice_limits(oldest, tried))
+        if use.sum() >= 4:
+            break
+    if use.sum() < 3:
+        raise InputError(
+            f"Only {use.sum()} slices of {tried:g} year lie within the length range in every sample; the "
+            "seasonal catch curve needs three. Widen the range, or use the plain curve."
+        )
+    return points, use, tried
+
+
+def _too_few(pooled: Pooled, growth: Growth, found: int, length_range: Any) -> InputError:
+    filled = pooled.midlengths[pooled.counts > 0]
+    facts = f"The fish run from {filled[0]:g} to {filled[-1]:g}, and Linf is {growth.linf:.4g}."
+    if length_range is not None:
+        return InputError(
+            f"The length range {length_range[0]:g} to {length_range[1]:g} has {found} classes with fish "
+            f"below Linf; a catch curve needs three. {facts} Give the range as lengths in the table's unit."
+        )
+    return InputError(
+        f"Z is too poorly determined to estimate: from its highest point the catch curve has {found} usable "
+        f"classes, and needs three. It may rise to its end, or have too few fish. {facts} Check Linf and its "
+        "unit, or give a range (length_range=, or --length-range)."
+    )

@@ -1,0 +1,39 @@
+"""Fishing mortality and the exploitation rate, from Z and M."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from lfjax._core import checks
+from lfjax._core.errors import InputError
+from lfjax._core.result import Result
+
+
+@dataclass(frozen=True, repr=False)
+class Fishing(Result):
+    """Z split into M and F = Z - M, with E = F/Z. A negative F stays negative, with a warning."""
+
+    z: float
+    m: float
+    f: float
+    e: float
+    warnings: tuple[str, ...]
+
+
+def fishing(z: Any = None, m: float | None = None) -> Fishing:
+    """F and E, from M and from Z: a number, or a result that has one, such as a catch curve."""
+    total = getattr(z, "params", {}).get("z", getattr(z, "z", z))
+    if total is None or any(hasattr(total, name) for name in ("warnings", "linf", "counts")):
+        raise InputError(
+            "F and E need Z, which is missing. Estimate it first, with mortality.catch_curve(data, growth), "
+            "and pass the result. An estimate of Z/K must be multiplied by K."
+        )
+    if m is None:
+        raise InputError("F and E need M, which is missing. Give m=, such as from mortality.natural(...).")
+    total, m = checks.number("z", total), checks.positive("m", m)
+    if total <= 0:
+        raise InputError(f"Z is {total:.3g}, which is impossible, so there is no F or E. Estimate Z again.")
+    impossible = (
+        f"F is {total - m:.3g}, below zero, which is impossible: M ({m:.3g}) exceeds Z ({total:.3g}). "
+        "Either M is too high or Z is too low, as it is when K or Linf is too low."
+    )
+    return Fishing(total, m, total - m, (total - m) / total, (impossible,) if total < m else ())

@@ -1,0 +1,77 @@
+"""The seasonal pattern of recruitment."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from lfjax._core import checks
+from lfjax._core.errors import InputError
+from lfjax._core.growth import checked_growth
+from lfjax._core.result import Result
+from lfjax._core.table import LengthFrequency
+from lfjax._numerics.host_calls import by_sample, on_host, pool
+from lfjax.mortality import selection_kernels as kernels
+
+_births = on_host(kernels.births)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Recruitment(Result):
+    """When in the year the catch was born. Both arrays have twelve entries, January first.
+
+    Attributes:
+        peak_month: the fullest month, from 1 to 12; None if the pattern is flat.
+        relative: true without t0. The months are then those of length zero, and only the number and
+            spacing of the pulses mean anything.
+        percent: the pattern after the smallest month is subtracted; all zero if it is flat.
+        raw_percent: the pattern before that.
+        length_range: the first and last mid-lengths that were used.
+    """
+
+    peak_month: int | None
+    relative: bool
+    percent: np.ndarray
+    raw_percent: np.ndarray
+    length_range: tuple[float, float]
+    warnings: tuple[str, ...]
+
+
+def recruitment(
+    data: LengthFrequency, growth: Any, *, t0: float | None = None, longest: float | None = 1.0
+) -> Recruitment:
+    """Project every class back along the growth curve to its birth dates (Pauly 1982).
+
+    Args:
+        t0: the age at length zero, if known, which makes the months those of the calendar.
+        longest: skip classes that take more years than this to grow through. None keeps them.
+    """
+    pooled, growth = pool(data), checked_growth(growth)
+    counts, times = by_sample(data, "the recruitment pattern")
+    shift = 0.0 if t0 is None else checks.number("t0", t0)
+    longest = math.inf if longest is None else checks.positive("longest", longest)
+    born, used = _births(pooled.edges, counts, times, growth, shift, longest)
+    used = used & (pooled.counts > 0)
+    if not used.any():
+        raise InputError(
+            f"No fish is in a class that ends below Linf ({growth.linf:.4g}) and takes at most {longest:g} "
+            "years to grow through, so none has a month of birth. Check Linf, or use narrower classes."
+        )
+    raw = 100 * born / born.sum()
+    excess, skipped = raw - raw.min(), pooled.counts[~used].sum()
+    flat = excess.max() < 1e-6
+    warnings = ["Recruitment is the same in every month, so there is no pulse to scale."] if flat else []
+    if skipped:
+        warnings.append(
+            f"The recruitment pattern leaves out {skipped:.6g} of {pooled.counts.sum():.6g} fish, in classes "
+            "that reach Linf or take too long to grow through."
+        )
+    return Recruitment(
+        peak_month=None if flat else int(np.argmax(raw)) + 1,
+        relative=t0 is None,
+        percent=np.zeros(12) if flat else 100 * excess / excess.sum(),
+        raw_percent=raw,
+        length_range=(float(pooled.midlengths[used][0]), float(pooled.midlengths[used][-1])),
+        warnings=tuple(warnings),
+    )

@@ -1,5 +1,0 @@
-"""SLCA, for other tools: `prepare` on the host, then `score` under your own `jit`, `vmap` and `grad`."""
-
-from lfjax.methods.slca import Prepared, Slices, prepare, score, slice_ages
-
-__all__ = ["Prepared", "Slices", "prepare", "score", "slice_ages"]

@@ -1,0 +1,124 @@
+"""Shepherd's (1987) length composition analysis, extended to seasonal growth.
+
+For a class whose limits are reached at ages `d` apart, with mean age `m`:
+
+    S = sum of sqrt(count) sin(pi d)/(pi d) cos(2 pi (m - (tau(t_sample) - tau(t_anchor))))
+
+S is the real part of a complex sum times the anchor's phase. So the best anchor is that sum's angle,
+and the best score its modulus.
+"""
+
+from typing import Any, NamedTuple
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+
+from lfjax._core.errors import InputError
+from lfjax._core.growth import Growth, age_at_length, checked_growth, growth_time
+from lfjax._core.table import LengthFrequency
+from lfjax._jax import padding, seasonal_phase as turns
+from lfjax._jax.kernels import fresh
+from lfjax._jax.lookup import keep
+from lfjax._search import samples
+
+
+class Prepared(NamedTuple):
+    """Class limits, each sample's time of year, and the roots of `counts[sample, class]`. A pytree."""
+
+    edges: Any
+    phase: Any
+    weight: Any
+
+
+class Slices(NamedTuple):
+    """Numbers at age.
+
+    Attributes:
+        ages: each sample's cohorts' ages in growth time, `[sample, cohort]`, youngest first.
+        numbers: the fish in each. The last cohort includes all older fish.
+        above_linf: each sample's fish from Linf up, which have no age.
+    """
+
+    ages: np.ndarray
+    numbers: np.ndarray
+    above_linf: np.ndarray
+
+
+def prepare(data: LengthFrequency) -> Prepared:
+    """Get a table ready for `score`."""
+    phase = samples.year_fractions(data, "SLCA")
+    return Prepared(data.edges, phase, np.sqrt(data.counts))
+
+
+def pad(prepared: Prepared) -> Prepared:
+    """Add empty samples, and classes of no width, up to a shared size."""
+    rows, edges = samples.padded_samples(prepared.phase.size), samples.padded_edges(prepared.edges.size)
+    return Prepared(
+        padding.pad(prepared.edges, edges, repeat=True),
+        padding.pad(prepared.phase, rows, repeat=True),
+        padding.pad(prepared.weight, rows, edges - 1),
+    )
+
+
+def score(prepared: Prepared, growth: Growth) -> jax.Array:
+    """S for one curve, at its own anchor. Classes that reach Linf count for nothing.
+
+    Example:
+        >>> prepared = lfjax.slca.prepare(lfjax.example("simulated"))
+        >>> round(float(lfjax.slca.score(prepared, lfjax.Growth(50, 0.5, 0.3, 0.6, 0.1))))
+        451
+    """
+    prepared = fresh(prepared)
+    below = prepared.edges < growth.linf
+    ages = age_at_length(jnp.where(below, prepared.edges, 0), growth.linf, growth.k)
+    born = growth_time(growth.t_anchor, growth.c, growth.wp)
+    clock = growth_time(prepared.phase, growth.c, growth.wp) - born
+    sharpness = jnp.where(below[1:], jnp.sinc(jnp.diff(ages)), 0)
+    waves = jnp.cos(2 * np.pi * ((ages[:-1] + ages[1:]) / 2 - clock[:, None]))
+    return jnp.sum(prepared.weight * sharpness * waves)
+
+
+def sweep(
+    prepared: Prepared, linf: jax.Array, k: jax.Array, c: jax.Array, wp: jax.Array
+) -> tuple[jax.Array, jax.Array]:
+    """Scores and anchors `[pair, season]`, in float32, from matrix products."""
+    single = jnp.float32
+    left = keep(((linf[:, None] - prepared.edges) / linf[:, None]).astype(single))
+    ages = keep(jnp.log(jnp.maximum(left, 1e-30)) * keep(-1 / k[:, None].astype(single)))
+    half, middle = (ages[:, 1:] - ages[:, :-1]) / 2, (ages[:, 1:] + ages[:, :-1]) / 2
+    half = jnp.maximum(half, 1e-9)
+    sharpness = keep(jnp.where(left[:, 1:] > 0, turns.sin(half) / (2 * np.pi * half), 0))
+    weight = prepared.weight.astype(single).T
+    sums = [_product(keep(sharpness * wave(middle)), weight) for wave in (turns.cos, turns.sin)]
+
+    phase, c, wp = (values.astype(single) for values in (prepared.phase[:, None], c, wp % 1))
+    clock = keep(phase - c * turns.sin(phase - wp) * (0.5 / np.pi))
+    cos, sin, both = turns.cos(clock), turns.sin(clock), jnp.concatenate(sums, axis=1)
+    real = keep(_product(both, jnp.concatenate([cos, sin])))
+    imaginary = keep(_product(both, jnp.concatenate([-sin, cos])))
+    born = keep(-turns.angle(imaginary, real))
+    return jnp.sqrt(real**2 + imaginary**2), turns.year_fraction(born, c, wp)
+
+
+def _product(left: jax.Array, right: jax.Array) -> jax.Array:
+    return jnp.matmul(left, right, precision="highest")
+
+
+def slice_ages(data: LengthFrequency, growth: Growth) -> Slices:
+    """Cut each sample into cohorts, half a year of growth time either side of each expected mode.
+
+    Fish are taken as spread evenly within a class. Cohorts are listed up to the age at which the curve
+    is within 1% of Linf, or passes the table's last class.
+    """
+    growth = checked_growth(growth)
+    clock = growth.growth_time(samples.year_fractions(data, "SLCA")) - growth.growth_time(growth.t_anchor)
+    oldest = float(growth.age(min(data.edges[-1], 0.99 * growth.linf)))
+    if oldest > 10_000:
+        raise InputError(f"k is {growth.k:g}, which gives {oldest:.0f} cohorts; expected K per year.")
+    ages = ((clock + 0.5) % 1 - 0.5)[:, None] + np.arange(int(oldest) + 2)
+    limits = -growth.linf * np.expm1(-growth.k * (ages + 0.5))
+    limits[:, -1] = growth.linf
+    running = np.pad(np.cumsum(data.counts, axis=1), ((0, 0), (1, 0)))
+    shorter = np.array([np.interp(cuts, data.edges, row) for cuts, row in zip(limits, running, strict=True)])
+    return Slices(ages, np.diff(shorter, prepend=0), running[:, -1] - shorter[:, -1])

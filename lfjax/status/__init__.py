@@ -1,0 +1,3 @@
+"""Stock status by year, from lengths."""
+
+__all__: list[str] = []

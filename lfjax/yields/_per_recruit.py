@@ -1,0 +1,134 @@
+"""Yield and biomass per recruit by age, with knife-edge capture."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import jax
+import numpy as np
+
+from lfjax._core import checks
+from lfjax._core.errors import InputError
+from lfjax._core.growth import checked_growth
+from lfjax._core.result import Result
+from lfjax._numerics.host_calls import evaluate, natural_rate, nonnegative, on_host
+from lfjax.yields import _lengths as lengths, _surfaces as surfaces, kernels
+from lfjax.yields.kernels import AgeModel
+
+NO_MAXIMUM = "There is no Fmax: yield per recruit rises with F without end, so it sets no limit to fishing."
+
+
+def _grid(f: jax.Array, ages: jax.Array, model: AgeModel) -> tuple[jax.Array, jax.Array]:
+    biomass = kernels.biomass_per_recruit(f, model._replace(t_capture=ages[:, None]))
+    return f * biomass, biomass
+
+
+_points = on_host(kernels.reference_points)
+_biomass = on_host(kernels.biomass_per_recruit)
+_surface = on_host(_grid)
+
+
+@dataclass(frozen=True, repr=False)
+class PerRecruit(Result):
+    """Yield per fish alive at `t_recruit`, in the unit of `winf`.
+
+    Attributes:
+        f01, y01: the F at which yield's slope is a tenth of its slope at zero, and the yield there.
+        fmax, ymax: the F of greatest yield, and that yield. If there is none: infinity, and yield's limit.
+    """
+
+    f01: float
+    fmax: float
+    y01: float
+    ymax: float
+    winf: float
+    k: float
+    t0: float
+    m: float
+    t_recruit: float
+    t_capture: float
+    t_max: float
+    warnings: tuple[str, ...]
+
+    @property
+    def model(self) -> AgeModel:
+        """The inputs, as the JAX kernels take them."""
+        return AgeModel(*(getattr(self, name) for name in AgeModel._fields))
+
+    def biomass_at(self, f: Any) -> Any:
+        """The exploitable biomass per recruit, at one F or an array of them."""
+        return evaluate(_biomass, nonnegative("f", f), self.model)
+
+    def yield_at(self, f: Any) -> Any:
+        """The yield per recruit, at one F or an array of them."""
+        return self.biomass_at(f) * nonnegative("f", f)
+
+    def surface(self, f: Any = None, t_capture: Any = None) -> surfaces.YieldSurface:
+        """Yield and biomass over F and the age at first capture, in one call."""
+        youngest = max(self.t_recruit, self.t0)
+        oldest = max(youngest + min(2.3 / self.k, 0.9 * (self.t_max - youngest)), self.t_capture)
+        axes = {
+            "f": surfaces.axis("f", f, (0, 4 * self.f01)),
+            "t_capture": surfaces.axis("t_capture", t_capture, (youngest, oldest), youngest, self.t_max),
+        }
+        return surfaces.surface(_surface, axes, self.model)
+
+
+def per_recruit(
+    growth: Any = None,
+    *,
+    winf: float | None = None,
+    k: float | None = None,
+    t0: float | None = None,
+    m: float | None = None,
+    t_recruit: float | None = None,
+    t_capture: float | None = None,
+    t_max: float | None = None,
+    a: float | None = None,
+    selection: Any = None,
+) -> PerRecruit:
+    """Beverton and Holt's (1957) yield per recruit.
+
+    Y/R = F Winf exp(-M (tc - tr)) sum U S^n/(F + M + nK), with S = exp(-K (tc - t0)) and U = 1, -3, 3, -1.
+
+    Args:
+        growth: a `Growth` or a fit, in place of `k`. Winf is then `a` Linf³, or `winf`, or else 1.
+        winf, k, m: the asymptotic weight, the growth coefficient and natural mortality.
+        t0: the age at length zero. By default the fit's, if it has one, or else 0.
+        t_capture: the age at first capture. With `growth`, `selection` may give it, as the age at L50.
+        t_recruit: the age at which recruits are counted. By default `t_capture`.
+        t_max: the greatest age, if there is one.
+    """
+    t0 = getattr(getattr(growth, "fit", growth), "params", {}).get("t0", 0.0) if t0 is None else t0
+    t0 = checks.number("t0", t0)
+    for names, both in (
+        ("growth and k", (growth, k)),
+        ("winf and a", (winf, a)),
+        ("t_capture and selection", (t_capture, selection)),
+    ):
+        if both[0] is not None and both[1] is not None:
+            raise InputError(f"Both {names} were given, and they set the same thing. Leave one out.")
+    if growth is not None:
+        curve = checked_growth(growth)
+        k = curve.k
+        winf = checks.positive("a", a) * curve.linf**3 if a is not None else 1.0 if winf is None else winf
+        if t_capture is None:
+            t_capture = t0 + float(curve.age(lengths.capture(selection, curve.linf)[0]))
+    elif a is not None or selection is not None:
+        raise InputError("a and selection need Linf. Give growth, or else winf and t_capture.")
+    t_capture = checks.number("t_capture", t_capture)
+    t_recruit = t_capture if t_recruit is None else checks.number("t_recruit", t_recruit)
+    t_max = math.inf if t_max is None or t_max == math.inf else checks.number("t_max", t_max)
+    if not max(t_recruit, t0) <= t_capture < t_max:
+        raise InputError(
+            f"t_capture is {t_capture:g}; expected at least t_recruit ({t_recruit:g}) and t0 ({t0:g}), and "
+            f"less than t_max ({t_max:g})."
+        )
+    sizes = checks.positive("winf", winf), checks.positive("k", k)
+    model = AgeModel(*sizes, t0, natural_rate(m), t_recruit, t_capture, t_max)
+    roots, y01 = _points(model)
+    f01, fmax = roots.tolist()
+    limit = model.winf * math.exp(-model.m * (model.t_capture - model.t_recruit))
+    limit *= (-math.expm1(-model.k * (model.t_capture - model.t0))) ** 3
+    ymax = limit if math.isinf(fmax) else fmax * evaluate(_biomass, np.array(fmax), model)
+    return PerRecruit(f01, fmax, y01, ymax, *model, (NO_MAXIMUM,) * math.isinf(fmax))

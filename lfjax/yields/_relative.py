@@ -1,0 +1,92 @@
+"""Relative yield and biomass per recruit, against the exploitation rate, with knife-edge capture."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import jax
+import numpy as np
+
+from lfjax._core import checks
+from lfjax._core.errors import InputError
+from lfjax._core.growth import checked_growth
+from lfjax._core.result import Result
+from lfjax._numerics.host_calls import evaluate, natural_rate, nonnegative, on_host
+from lfjax.yields import _lengths as lengths, _surfaces as surfaces, kernels
+from lfjax.yields._per_recruit import NO_MAXIMUM
+
+
+def _grid(e: jax.Array, c: jax.Array, m_over_k: Any) -> tuple[jax.Array, jax.Array]:
+    return kernels.relative(e, m_over_k, c[:, None])
+
+
+_curves = on_host(kernels.relative)
+_points = on_host(kernels.relative_points)
+_surface = on_host(_grid)
+
+
+@dataclass(frozen=True, repr=False)
+class RelativeYield(Result):
+    """Y'/R, the yield of one fish of length zero in units of Winf.
+
+    Attributes:
+        e01: where yield's slope against E is a tenth of its slope at zero. It does not convert to F0.1.
+        e05: where the exploitable biomass is halved.
+        emax: where yield is greatest; 1 if it rises to the end. F = M E/(1 - E) converts this and `e05`.
+    """
+
+    e01: float
+    e05: float
+    emax: float
+    m_over_k: float
+    lc_over_linf: float
+    warnings: tuple[str, ...]
+
+    def yield_at(self, e: Any) -> Any:
+        """Y'/R at one exploitation rate or an array of them."""
+        return evaluate(_curves, _rates(e), self.m_over_k, self.lc_over_linf)[0]
+
+    def biomass_at(self, e: Any) -> Any:
+        """The exploitable biomass, as a share of its unfished level."""
+        return evaluate(_curves, _rates(e), self.m_over_k, self.lc_over_linf)[1]
+
+    def surface(self, e: Any = None, lc_over_linf: Any = None) -> surfaces.YieldSurface:
+        """Yield and biomass over E and Lc/Linf, in one call."""
+        axes = {
+            "e": _rates(surfaces.axis("e", e, (0, 1))),
+            "lc_over_linf": surfaces.axis("lc_over_linf", lc_over_linf, (0, 0.95), high=1),
+        }
+        return surfaces.surface(_surface, axes, self.m_over_k)
+
+
+def relative(
+    growth: Any = None,
+    m: float | None = None,
+    selection: Any = None,
+    *,
+    m_over_k: float | None = None,
+    lc_over_linf: float | None = None,
+) -> RelativeYield:
+    """Beverton and Holt's (1966) relative yield, from growth, M and selection, or from the two ratios.
+
+    Capture is a knife edge at the selection's L50. `with_selection` uses the whole curve.
+    """
+    ratios, steps = (m_over_k, lc_over_linf), (growth, m, selection)
+    if any(x is not None for x in ratios) == any(x is not None for x in steps):
+        raise InputError("relative takes either growth, m and selection, or m_over_k and lc_over_linf.")
+    if any(x is not None for x in steps):
+        curve = checked_growth(growth)
+        m_over_k, lc_over_linf = (
+            natural_rate(m) / curve.k,
+            lengths.capture(selection, curve.linf)[0] / curve.linf,
+        )
+    ratio, c = checks.positive("m_over_k", m_over_k), checks.number("lc_over_linf", lc_over_linf, 0, 1 - 1e-9)
+    e01, e05, emax = _points(ratio, c).tolist()
+    warnings = [NO_MAXIMUM] * (emax == 1)
+    warnings += ["There is no E0.1: yield's slope against E never falls to a tenth."] * (e01 == 1)
+    return RelativeYield(e01, e05, emax, ratio, c, tuple(warnings))
+
+
+def _rates(e: Any) -> np.ndarray:
+    array = nonnegative("e", e)
+    checks.require("e", array, array <= 1, "an exploitation rate from 0 to 1")
+    return array

@@ -1,0 +1,170 @@
+"""Yield, biomass and spawning potential per recruit under a selection curve."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any
+
+import jax
+import numpy as np
+
+from lfjax._core import checks
+from lfjax._core.errors import InputError
+from lfjax._core.growth import Growth, checked_growth
+from lfjax._core.result import Result
+from lfjax._numerics.host_calls import evaluate, natural_rate, nonnegative, on_host
+from lfjax.yields import _lengths as lengths, _surfaces as surfaces, class_kernels as kernels
+from lfjax.yields._per_recruit import NO_MAXIMUM
+from lfjax.yields.class_kernels import Gear, Totals
+
+NEEDS_MATURITY = "SPR needs the length at which half the fish are mature (lm50=, or --lm50)."
+REMOTE = 10  # an Fmax of this many times M is no guide
+
+
+def _curves(f: jax.Array, gear: Gear, classes: int) -> Totals:
+    totals = kernels.selective(gear, classes)
+    now, unfished = jax.vmap(totals)(f), totals(0 * f[0])
+    return Totals(now.yields, *(x / base for x, base in zip(now[1:], unfished[1:], strict=True)))
+
+
+def _grid(f: jax.Array, l50: jax.Array, linf: Any, gear: Gear, classes: int) -> tuple[jax.Array, jax.Array]:
+    def row(middle: jax.Array) -> tuple[jax.Array, jax.Array]:
+        found = _curves(f, gear._replace(l50=middle, l75=middle + (gear.l75 - gear.l50)), classes)
+        return found.yields, found.exploitable
+
+    return jax.lax.map(row, l50 / linf, batch_size=16)
+
+
+_on_curves = on_host(_curves, 2)
+_points = on_host(kernels.selective_points, 2, 3)
+_surface = on_host(_grid, 4)
+
+
+@dataclass(frozen=True, repr=False)
+class SelectiveYield(Result):
+    """Y'/R, the yield of one fish of length zero in units of Winf. F and E are those of fully selected fish.
+
+    Attributes:
+        f01, fmax: where yield's slope in F falls to a tenth, and to zero.
+        f05: where the exploitable biomass is halved.
+        f_spr: where SPR falls to `target_spr`; None without a length at maturity.
+        e01: where yield's slope against E falls to a tenth. It does not convert to F0.1.
+        e05, emax: `f05` and `fmax` as exploitation rates.
+
+    A point that no F reaches is infinite, and its E is 1.
+    """
+
+    f01: float
+    fmax: float
+    f05: float
+    f_spr: float | None
+    e01: float
+    e05: float
+    emax: float
+    m: float
+    l50: float
+    l75: float
+    lm50: float | None
+    lm75: float | None
+    b: float
+    target_spr: float = field(repr=False)
+    classes: int = field(repr=False)
+    growth: Growth = field(repr=False)
+    warnings: tuple[str, ...]
+
+    @property
+    def gear(self) -> Gear:
+        """The inputs, as the JAX kernels take them."""
+        return _gear(self.growth, self.m, (self.l50, self.l75, self.lm50 or 0.0, self.lm75 or 0.0), self.b)
+
+    def yield_at(self, f: Any) -> Any:
+        """Y'/R at one F or an array of them."""
+        return self._at(f).yields
+
+    def biomass_at(self, f: Any, *, total: bool = False) -> Any:
+        """The exploitable biomass, or the `total`, as a share of its unfished level."""
+        return self._at(f).biomass if total else self._at(f).exploitable
+
+    def spr_at(self, f: Any) -> Any:
+        """The spawning potential ratio: spawning biomass as a share of its unfished level."""
+        if self.lm50 is None:
+            raise InputError(NEEDS_MATURITY)
+        return self._at(f).spawners
+
+    def surface(self, f: Any = None, l50: Any = None) -> surfaces.YieldSurface:
+        """Yield and biomass over F and L50, in one call. The selection curve keeps its width."""
+        linf = self.growth.linf
+        axes = {
+            "f": surfaces.axis("f", f, (0, 5 * self.m)),
+            "l50": surfaces.axis("l50", l50, (0, max(0.9 * linf, self.l50)), high=linf),
+        }
+        return surfaces.surface(_surface, axes, linf, self.gear, self.classes)
+
+    def _at(self, f: Any) -> Totals:
+        return evaluate(_on_curves, nonnegative("f", f), self.gear, self.classes)
+
+
+def with_selection(
+    growth: Any,
+    m: float | None = None,
+    selection: Any = None,
+    *,
+    lm50: float | None = None,
+    lm75: float | None = None,
+    b: float = 3.0,
+    target_spr: float = 0.4,
+    classes: int = kernels.CLASSES,
+) -> SelectiveYield:
+    """Relative yield per recruit, with F in each of many narrow classes in proportion to its selection.
+
+    Args:
+        selection: the result of `mortality.selection`, a pair (l50, l75), or one length for a knife edge.
+        lm50, lm75: the lengths at which 50% and 75% are mature, for SPR. `lm50` alone is a knife edge.
+        b: the exponent of length in weight.
+    """
+    growth, m, b = checked_growth(growth), natural_rate(m), checks.number("b", b, 1, 5)
+    caught, mature = lengths.capture(selection, growth.linf), lengths.maturity(lm50, lm75, growth.linf)
+    target, classes = lengths.spawning_target(target_spr), checks.whole("classes", classes, 20, 10_000)
+    gear = _gear(growth, m, (*caught, *(mature or (0.0, 0.0))), b)
+    roots = _points(gear, target, kernels.POINTS, classes)
+    f01, fmax, f05, f_spr, _ = roots.tolist()
+    _, emax, e05, _, e01 = (1 - m / (m + roots)).tolist()
+    return SelectiveYield(
+        f01,
+        fmax,
+        f05,
+        f_spr if mature else None,
+        e01,
+        e05,
+        emax,
+        m,
+        caught[0],
+        caught[1],
+        mature[0] if mature else None,
+        mature[1] if mature else None,
+        b,
+        target,
+        classes,
+        growth,
+        tuple(_doubts(fmax, f_spr if mature else 0.0, m, target)),
+    )
+
+
+def _gear(growth: Growth, m: float, sizes: tuple[float, ...], b: float) -> Gear:
+    l50, l75, lm50, lm75 = np.divide(sizes, growth.linf).tolist()
+    return Gear(growth.k, m, l50, l75, lm50, lm75, b)
+
+
+def _doubts(fmax: float, f_spr: float, m: float, target: float) -> list[str]:
+    doubts = []
+    if math.isinf(fmax):
+        doubts.append(NO_MAXIMUM)
+    elif fmax > REMOTE * m:
+        doubts.append(
+            f"There is no Fmax of any use: yield per recruit keeps rising until F is {fmax / m:.0f} times M, "
+            "and is nearly flat on the way."
+        )
+    if math.isinf(f_spr):
+        doubts.append(
+            f"No F brings SPR down to {target:g}, since so many fish spawn before they can be caught."
+        )
+    return doubts

@@ -1,0 +1,193 @@
+"""Thompson and Bell's prediction by length, for multiples of a pattern of fishing."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import jax
+import numpy as np
+
+from lfjax._core import checks
+from lfjax._core.errors import InputError
+from lfjax._core.growth import Growth, checked_growth
+from lfjax._core.result import Result
+from lfjax._core.table import LengthFrequency
+from lfjax._jax.padding import bucket, pad
+from lfjax._numerics.host_calls import by_class, evaluate, natural_rate, nonnegative, on_host
+from lfjax.mortality._by_length import MortalityByLength
+from lfjax.mortality._cohorts import CohortAnalysis, weighed_at
+from lfjax.yields import _lengths as lengths, class_kernels as kernels
+from lfjax.yields._per_recruit import NO_MAXIMUM
+from lfjax.yields.class_kernels import Pattern, Totals
+
+SURVIVALS = ("exponential", "jones")
+_NAMES = {"f01": "F0.1", "fmax": "Fmax", "f05": "half the unfished biomass", "f_spr": "the target SPR"}
+
+
+def _curves(x: jax.Array, pattern: Pattern, jones: Any) -> Totals:
+    return jax.vmap(lambda x: kernels.thompson_bell(x, pattern, jones))(x)
+
+
+def _roots(nodes: jax.Array, pattern: Pattern, jones: Any, target: Any) -> jax.Array:
+    return kernels.reference_points(
+        lambda x: kernels.thompson_bell(x, pattern, jones), nodes, 1, target, tuple(_NAMES)
+    )
+
+
+_on_curves, _points, _logistic = on_host(_curves), on_host(_roots), on_host(kernels.logistic)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ThompsonBell(Result):
+    """Yearly yield, mean biomass and SPR at each of the `multipliers` of the present F.
+
+    Attributes:
+        x01, xmax, x05, x_spr: the multipliers of F0.1, Fmax, half the unfished biomass and the target SPR.
+            One that is never reached is infinite, or NaN if Jones' survival fails before it is.
+        current_spr: SPR at a multiplier of 1. All that needs a length at maturity is None without one.
+        lengths, f: the classes, and their present F.
+    """
+
+    x01: float
+    xmax: float
+    x05: float
+    x_spr: float | None
+    current_spr: float | None
+    survival: str
+    recruits: float
+    multipliers: np.ndarray
+    yields: np.ndarray
+    biomass: np.ndarray
+    spawning_biomass: np.ndarray | None
+    spr: np.ndarray | None
+    lengths: np.ndarray
+    f: np.ndarray
+    warnings: tuple[str, ...]
+
+
+def thompson_bell(
+    source: Any,
+    growth: Any = None,
+    *,
+    f: Any = None,
+    m: Any = None,
+    selection: Any = None,
+    a: float = 1.0,
+    b: float = 3.0,
+    lm50: float | None = None,
+    lm75: float | None = None,
+    recruits: float | None = None,
+    multipliers: Any = None,
+    survival: str | None = None,
+    target_spr: float = 0.4,
+) -> ThompsonBell:
+    """Follow recruits through the length classes. The last is a plus group, weighed halfway to Linf.
+
+    Args:
+        source: a cohort analysis or an `f_by_length`, which bring classes, growth, F and M; or a table, for
+            its classes, with `growth`, `f` and `m`. Classes that start past Linf are dropped.
+        f: one F for each class; or the full F, as a number or a catch curve, to multiply by `selection`.
+        a, b: weight is a L^b.
+        lm50, lm75: the lengths at which 50% and 75% are mature, for SPR. `lm50` alone is a knife edge.
+        recruits: the fish that enter the first class each year. By default the cohort analysis's, or 1.
+        multipliers: by default 0 to 3, or as far as Jones' survival allows.
+        survival: "exponential" or "jones". By default the one that gives a cohort analysis its catch back.
+    """
+    edges, growth, rates, natural = _classes(source, growth, f, m, selection)
+    cohorts = source if isinstance(source, CohortAnalysis) else None
+    if survival is None:
+        survival = "jones" if cohorts and cohorts.method == "jones" else "exponential"
+    jones, target = (
+        checks.choice("survival", survival, SURVIVALS) == "jones",
+        lengths.spawning_target(target_spr),
+    )
+    recruits = checks.positive(
+        "recruits", (cohorts.numbers[0] if cohorts else 1) if recruits is None else recruits
+    )
+    mature, room = lengths.maturity(lm50, lm75, growth.linf), bucket(rates.size, 64)
+    stay = np.diff(growth.age(edges[:-1]))
+    weight = checks.positive("a", a) * weighed_at(edges, growth.linf) ** checks.number("b", b, 1, 5)
+    plus = np.arange(room) >= stay.size
+    maturity = _logistic(pad(edges, room + 1, repeat=True), *(mature or (0.0, 0.0)))
+    if not maturity[: rates.size].any():
+        raise InputError(f"lm50 is {lm50:g}, but the classes end at {edges[-1]:g}, so no fish would spawn.")
+    filled = (pad(values, room, repeat=True) for values in (rates, natural, weight))
+    pattern = Pattern._make([np.append(stay, np.ones(room - stay.size)), plus, *filled, maturity])
+    with np.errstate(divide="ignore"):
+        most = np.min(natural[:-1] / (np.expm1(natural[:-1] * stay / 2) * rates[:-1])) if jones else math.inf
+    x = (
+        np.linspace(0, min(3, most), 61)
+        if multipliers is None
+        else np.ravel(nonnegative("multipliers", multipliers))
+    )
+    if max(x.max(initial=0), 1) > most:
+        raise InputError(
+            f"Jones' survival is negative beyond a multiplier of {most:.3g}. Use smaller multipliers, or "
+            'survival="exponential" with cohort_analysis(method="vpa").'
+        )
+    found = evaluate(_on_curves, np.append(x, [1, 0]), pattern, jones)
+    nodes = np.minimum(kernels.MULTIPLES * natural.mean() / rates.max(), most * (1 - 1e-9))
+    roots = dict(zip(_NAMES, _points(nodes, pattern, jones, target).tolist(), strict=True))
+    warnings = []
+    for name in [name for name in _NAMES if math.isinf(roots[name]) and (mature or name != "f_spr")]:
+        if jones:
+            roots[name] = math.nan
+            warnings.append(
+                f"Jones' survival fails at a multiplier of {most:.3g}, before {_NAMES[name]} is reached."
+            )
+        else:
+            warnings.append(NO_MAXIMUM if name == "fmax" else f"No multiplier reaches {_NAMES[name]}.")
+    if found.last[-1] > 0.25:
+        warnings.append(
+            f"The plus group from {edges[-2]:g} up holds {found.last[-1]:.0%} of the unfished "
+            f"{'spawning ' * bool(mature)}biomass, and its weight is a rough guess. Check with "
+            "yields.with_selection."
+        )
+    spr = found.spawners / found.spawners[-1]
+    return ThompsonBell(
+        x01=roots["f01"],
+        xmax=roots["fmax"],
+        x05=roots["f05"],
+        x_spr=roots["f_spr"] if mature else None,
+        current_spr=float(spr[-2]) if mature else None,
+        survival=survival,
+        recruits=recruits,
+        multipliers=x,
+        yields=recruits * found.yields[:-2],
+        biomass=recruits * found.biomass[:-2],
+        spawning_biomass=recruits * found.spawners[:-2] if mature else None,
+        spr=spr[:-2] if mature else None,
+        lengths=(edges[:-1] + edges[1:]) / 2,
+        f=rates,
+        warnings=tuple(warnings),
+    )
+
+
+def _classes(
+    source: Any, growth: Any, f: Any, m: Any, selection: Any
+) -> tuple[np.ndarray, Growth, np.ndarray, np.ndarray]:
+    """The class limits, growth, F and M."""
+    if isinstance(source, CohortAnalysis | MortalityByLength):
+        if any(given is not None for given in (growth, f, m, selection)):
+            raise InputError("That result already holds growth, F and M. Leave them out, or pass the table.")
+        growth, f, m = source.growth, source.f, source.m
+    elif not isinstance(source, LengthFrequency):
+        raise InputError(f"source is a {type(source).__name__}; expected a cohort analysis or a table.")
+    growth, edges, classes = checked_growth(growth), source.edges, source.edges.size - 1
+    natural = by_class("m", natural_rate(getattr(f, "m", None)) if m is None else m, classes)
+    if isinstance(f, Result) and hasattr(f, "z"):
+        f = f.z - natural
+    rates = by_class("f", f, classes, zero=True)
+    if selection is not None:
+        rates = (
+            rates
+            * _logistic(
+                pad(edges, bucket(classes, 64) + 1, repeat=True), *lengths.capture(selection, growth.linf)
+            )[:classes]
+        )
+    kept = int(np.sum(edges[:-1] < growth.linf))
+    if kept < 2 or not rates[:kept].any():
+        raise InputError(
+            f"There must be two classes below Linf ({growth.linf:.4g}), and some F in them. Check both."
+        )
+    return edges[: kept + 1], growth, rates[:kept], natural[:kept]

@@ -1,0 +1,106 @@
+import csv
+import io
+import re
+
+import jax
+import pandas as pd
+import pytest
+
+import lfjax
+from lfjax import InputError
+from lfjax._workflows.rows import Rows
+from tests.workflows.cases import NARROW, long_frame, stock
+
+TABLES = {"north": stock(1), "south": stock(2)}
+
+
+def test_stocks_times_methods_times_settings():
+    table = lfjax.batch(TABLES, ["elefan", "slca"], [{"window": 3}, {"window": 7}], **NARROW)
+    analyses = [("elefan", "window=3"), ("elefan", "window=7"), ("slca", None)]
+    assert [(row["stock"], row["method"], row["settings"]) for row in table] == [
+        (name, *analysis) for name in TABLES for analysis in analyses
+    ]
+    for row, options in ((table[4], {"window": 7}), (table[5], {"method": "slca"})):
+        fit = lfjax.fit(TABLES["south"], **options, **NARROW)
+        assert (row["linf"], row["k"], row["score"]) == (fit.growth.linf, fit.growth.k, fit.score)
+    assert table.to_pandas()["k"].tolist() == table["k"].tolist()
+
+
+def test_named_settings_go_on_top_of_the_options():
+    settings = {"coarse": {"width": 4}, "held": {"linf": 50}}
+    coarse, held = lfjax.batch(TABLES["north"], settings=settings, **NARROW)
+    assert coarse["score"] == lfjax.fit(TABLES["north"].rebin(4), **NARROW).score
+    assert (held["settings"], held["linf"]) == ("held", 50)
+
+
+def test_bad_files_give_rows_with_their_errors_and_the_rest_go_on(tmp_path):
+    lfjax.write(TABLES["north"], tmp_path / "good.csv")
+    (tmp_path / "bad.csv").write_text("nothing to see\n")
+    empty = TABLES["north"].replace(counts=0 * TABLES["north"].counts)
+    bad, good, missing, none = lfjax.batch([tmp_path, tmp_path / "missing.csv", empty], **NARROW)
+    assert (good["stock"], good["error"]) == ("good", None)
+    assert good["score"] == pytest.approx(lfjax.fit(TABLES["north"], **NARROW).score)
+    assert "bad.csv" in bad["error"]
+    assert "missing.csv" in missing["error"]
+    assert (none["k"], none["converged"]) == (None, False)
+    assert "Every count" in none["error"]
+    assert lfjax.batch(str(tmp_path / "g*.csv"), **NARROW)["k"].tolist() == [good["k"]]
+
+
+def test_groups_of_one_table_are_stocks_and_one_may_be_bad():
+    frame = pd.concat([long_frame(TABLES), long_frame({"west": stock(3)}).assign(count=-1)])
+    table = lfjax.batch(frame, by="site", **NARROW)
+    assert table["stock"].tolist() == ["north", "south", "west"]
+    assert table["fish"][:2].tolist() == [1200, 1200]
+    assert [error is None for error in table["error"]] == [True, True, False]
+
+
+def test_an_unforeseen_failure_is_a_row_too():
+    method = lfjax.Method("broken", lambda data: 1 / 0, lambda prepared, growth: 0.0)
+    assert lfjax.batch(TABLES, method, **NARROW)[1]["error"] == "ZeroDivisionError: division by zero"
+
+
+def test_stocks_of_other_shapes_compile_nothing_new(caplog):
+    lfjax.batch(TABLES, **NARROW)
+    tables = [stock(samples=samples, width=1.8 + samples / 10) for samples in range(3, 12)]
+    assert len({table.counts.shape for table in tables}) == 9
+    with jax.log_compiles():
+        assert not lfjax.batch(tables, **NARROW)["error"].any()
+        assert "Compiling" not in caplog.text
+        jax.jit(lambda x: x + 1)(1)
+        assert "Compiling" in caplog.text
+
+
+def test_a_checkpoint_refuses_a_changed_file(tmp_path):
+    file, where = tmp_path / "a.csv", {"checkpoint": tmp_path / "run", **NARROW}
+    lfjax.write(TABLES["north"], file)
+    assert lfjax.batch(file, **where).rows == lfjax.batch(file, **where).rows
+    lfjax.write(TABLES["south"], file)
+    with pytest.raises(InputError, match="differs from this one in: data"):
+        lfjax.batch(file, **where)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ({"windw": 5}, "Try: window"),
+        ({"methods": "slca", "window": 5}, "not an option of slca"),
+        ({"methods": []}, "No method"),
+        ({"settings": {"window": [3, 5]}}, "list of options"),
+        ({"k": (2, 1)}, "low <= high"),
+        ({"sources": []}, "no stocks"),
+    ],
+)
+def test_what_would_fail_for_every_stock_is_refused_at_once(arguments, words):
+    with pytest.raises(InputError, match=words):
+        lfjax.batch(**{"sources": TABLES, **arguments})
+
+
+@pytest.mark.parametrize("name", ["=1+1", "+1", "-1+2", "@SUM(A1)", " =1", "a;=1", "a\t=1", "a\r=1"])
+def test_names_stay_text_in_a_spreadsheet_and_numbers_stay_numbers(name):
+    table, file = Rows([{"stock": name, "score": -0.1}]), io.StringIO(newline="")
+    table.to_csv(file)
+    _, (cell, score) = csv.reader(io.StringIO(file.getvalue(), newline=""))
+    assert cell.replace("'", "") == name.replace("\t", r"\x09").replace("\r", r"\x0d")
+    assert not any(part.strip().startswith(tuple("=+-@")) for part in re.split("[;\t\r]", cell))
+    assert (score, table[0]["stock"]) == ("-0.1", name)
