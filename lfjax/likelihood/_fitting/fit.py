@@ -11,7 +11,7 @@ from lfjax._core.table import LengthFrequency, checked_table
 from lfjax._jax.padding import pad
 from lfjax._search.bounds import check_seasons
 from lfjax._search.results import Fit, Peak
-from lfjax.likelihood._fitting import spreads, warnings as doubts
+from lfjax.likelihood._fitting import spreads, warnings
 from lfjax.likelihood._fitting.climbs import climb
 from lfjax.likelihood._fitting.results import LikelihoodFit, checksum, restore, values
 from lfjax.likelihood._fitting.search import FINAL, Found, search
@@ -70,7 +70,7 @@ def fit(data: LengthFrequency, *, progress: Progress | None = None, **options: A
         growth=peaks[0].growth,
         score=peaks[0].score,
         converged=best.converged,
-        warnings=doubts.about_fit(data, found, model, estimates, se),
+        warnings=warnings.about_fit(data, found, model, estimates, se),
         peaks=peaks,
         params=estimates[0],
         se=se,
