@@ -9,6 +9,7 @@ from typing import Any
 
 from lfjax._core.progress import Progress
 from lfjax._core.text import plain, printable
+from lfjax._core.warnings import ranked
 
 
 def print_json(result: Any) -> None:
@@ -26,11 +27,17 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
         print("  ".join(cells).rstrip())
 
 
-def warn(messages: Iterable[str]) -> None:
-    """Print warnings to standard error."""
+def warn(messages: Iterable[str | None], limit: int | None = None) -> None:
+    """Print each warning once to standard error, the most serious first.
+
+    A command that gives a `limit` has the flag `--all-warnings` (`options.common.AllWarnings`) to lift it.
+    """
     sys.stdout.flush()
-    for message in messages:
+    found = ranked(messages)
+    for message in found[:limit]:
         print(f"warning: {printable(message)}", file=sys.stderr)
+    if limit is not None and len(found) > limit:
+        print(f"warning: {len(found) - limit:,} more: add --all-warnings", file=sys.stderr)
 
 
 @contextmanager

@@ -107,10 +107,17 @@ def samples(data: Any) -> Table:
     return header, list(zip(data.labels, data.totals, means, strict=True))
 
 
+def members(result: Any, hidden: bool = True) -> dict[str, Any]:
+    """A dataclass's fields, or another object's public attributes. Fields with `repr=False` are hidden."""
+    if dataclasses.is_dataclass(result):
+        return {f.name: getattr(result, f.name) for f in dataclasses.fields(result) if hidden or f.repr}
+    return {name: value for name, value in vars(result).items() if not name.startswith("_")}
+
+
 def fields(result: Any) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
-    """A dataclass's fields that are not arrays, and its arrays of the commonest length."""
-    shown = (field.name for field in dataclasses.fields(result) if field.repr and field.name != "warnings")
-    values = {name: value for name in shown if (value := getattr(result, name)) is not None}
+    """A result's fields that are not arrays, and its arrays of the commonest length."""
+    shown = members(result, hidden=False).items()
+    values = {name: value for name, value in shown if name != "warnings" and value is not None}
     scalars = {name: value for name, value in values.items() if not isinstance(value, np.ndarray)}
     vectors = {
         name: value for name, value in values.items() if isinstance(value, np.ndarray) and value.ndim == 1
@@ -120,7 +127,7 @@ def fields(result: Any) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
 
 
 def fields_card(result: Any) -> str:
-    """A dataclass by its fields. Arrays of the commonest length make a second table."""
+    """A result by its fields. Arrays of the commonest length make a second table."""
     scalars, columns = fields(result)
     arrays = list(columns), list(zip(*columns.values(), strict=True))
     rows = list(scalars.items())

@@ -1,13 +1,19 @@
 """Writing a file so that a failure leaves the old one whole."""
 
+import csv
+import io
+import math
 import os
 import shutil
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from numbers import Real
 from pathlib import Path
+from typing import Any, TextIO
 
 from lfjax._core.errors import InputError
+from lfjax._core.text import printable, spreadsheet_safe
 
 
 def check_writable(path: str | os.PathLike[str]) -> Path:
@@ -40,3 +46,40 @@ def atomic_path(path: str | os.PathLike[str]) -> Iterator[Path]:
         raise OSError(error.errno, f"Could not write {path}: {error.strerror or error}") from error
     finally:
         scratch.unlink(missing_ok=True)
+
+
+def write_csv(
+    target: str | os.PathLike[str] | TextIO, rows: Iterable[Iterable[Any]], *, escape: bool = True
+) -> None:
+    """Write unrounded UTF-8 CSV to an open file, or to a path, which is replaced only when all is written.
+
+    None and NaN are empty cells. Text that a spreadsheet would run gains a `'`, unless `escape` is false.
+    """
+    if isinstance(target, str | os.PathLike):
+        with (
+            atomic_path(target) as scratch,
+            open(scratch, "w", encoding="utf-8", errors="backslashreplace", newline="") as file,
+        ):
+            write_csv(file, rows, escape=escape)
+    else:
+        csv.writer(target, lineterminator="\n").writerows(
+            (map(_cell, row) for row in rows) if escape else rows
+        )
+
+
+def csv_text(rows: Iterable[Iterable[Any]], *, escape: bool = True) -> str:
+    """What `write_csv` would write."""
+    text = io.StringIO()
+    write_csv(text, rows, escape=escape)
+    return text.getvalue()
+
+
+def _cell(value: Any) -> Any:
+    if isinstance(value, str):
+        # A spreadsheet that splits on semicolons can start a new cell at one, or at a line's end.
+        value = printable(value)
+        for separator in ";\n":
+            first, *rest = value.split(separator)
+            value = separator.join([first, *map(spreadsheet_safe, rest)])
+        return spreadsheet_safe(value)
+    return None if isinstance(value, Real) and math.isnan(value) else value

@@ -6,15 +6,25 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
+from lfjax._core.warnings import as_json
+
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
 
 def plain(value: Any) -> Any:
-    """Nested results as dicts, lists and Python numbers, with None for numbers that are not finite."""
+    """Nested results as dicts, lists, text and Python numbers, with None for numbers that are not finite.
+
+    A dataclass becomes its fields, and its warnings gain their codes under "warning_details".
+    """
+    if isinstance(value, str):
+        return str(value)
     if dataclasses.is_dataclass(value):
-        return {field.name: plain(getattr(value, field.name)) for field in dataclasses.fields(value)}
+        fields = {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
+        return plain(fields | as_json(fields["warnings"]) if "warnings" in fields else fields)
     if hasattr(value, "_asdict"):
         return plain(value._asdict())
+    if hasattr(type(value), "to_dict") and not hasattr(value, "tolist"):
+        return plain(value.to_dict())
     if isinstance(value, Mapping):
         return {str(key): plain(item) for key, item in value.items()}
     if hasattr(value, "tolist"):

@@ -1,7 +1,5 @@
 """A tidy table of results: a row for each run, a column for each figure."""
 
-import csv
-import math
 import os
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, TextIO
@@ -9,8 +7,8 @@ from typing import Any, TextIO
 import numpy as np
 
 from lfjax._core import display
-from lfjax._core.files import atomic_path
-from lfjax._core.text import plain, printable, spreadsheet_safe
+from lfjax._core.files import write_csv
+from lfjax._core.text import plain
 
 
 class Rows:
@@ -64,15 +62,7 @@ class Rows:
 
     def to_csv(self, target: str | os.PathLike[str] | TextIO) -> None:
         """Write unrounded CSV to a path or an open file. Text that a spreadsheet would run gains a `'`."""
-        if isinstance(target, str | os.PathLike):
-            with (
-                atomic_path(target) as scratch,
-                open(scratch, "w", encoding="utf-8", errors="backslashreplace", newline="") as file,
-            ):
-                self.to_csv(file)
-            return
-        writer = csv.writer(target, lineterminator="\n")
-        writer.writerows([_cell(value) for value in row] for row in (self.columns, *self._cells))
+        write_csv(target, (self.columns, *self._cells))
 
     def _repr_html_(self) -> str:
         title = f"{type(self).__name__}: {len(self):,} rows"
@@ -80,14 +70,3 @@ class Rows:
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({len(self)} rows; columns: {', '.join(self.columns)})"
-
-
-def _cell(value: Any) -> Any:
-    if isinstance(value, str):
-        # A spreadsheet that splits on semicolons can start a new cell at one, or at a line's end.
-        value = printable(value)
-        for separator in ";\n":
-            first, *rest = value.split(separator)
-            value = separator.join([first, *map(spreadsheet_safe, rest)])
-        return spreadsheet_safe(value)
-    return None if isinstance(value, float) and math.isnan(value) else value

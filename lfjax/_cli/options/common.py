@@ -2,7 +2,7 @@
 
 import functools
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Annotated, Any
 
 import typer
@@ -11,6 +11,7 @@ from lfjax._core.errors import InputError
 
 Command = Callable[..., Any]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON instead of a table.")]
+AllWarnings = Annotated[bool, typer.Option("--all-warnings", help="Print the lesser warnings too.")]
 
 
 def option_group(argument: str, builder: Command) -> Callable[[Command], Command]:
@@ -52,3 +53,23 @@ def parse_range(flag: str, text: str | None) -> tuple[float, float] | None:
         return None
     values = parse_numbers(flag, text, {2: "LO:HI", 1: "one number"})
     return values[0], values[-1]
+
+
+def parse_pair(flag: str, text: str, form: str = "NAME=VALUE") -> tuple[str, str]:
+    """The two sides of NAME=VALUE, as they were typed. `form` is what a message says was expected."""
+    name, equals, value = text.partition("=")
+    if not equals or not name.strip():
+        raise InputError(f"{flag} is {text!r}; expected {form}.")
+    return name, value
+
+
+def parse_named(flag: str, texts: Iterable[str] | None, form: str = "NAME=VALUE") -> dict[str, str]:
+    """Each NAME=VALUE, with the name as a Python keyword: "CV-k = 0" is {"cv_k": "0"}. None may repeat."""
+    found: dict[str, str] = {}
+    for text in texts or ():
+        name, value = parse_pair(flag, text, form)
+        name = name.strip().lower().replace("-", "_")
+        if name in found:
+            raise InputError(f"{flag} gives {name} twice. Keep one of them.")
+        found[name] = value.strip()
+    return found

@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 import typer
 
-from lfjax._cli.options.common import option_group
+from lfjax._cli.options.common import option_group, parse_named, parse_pair
 from lfjax._cli.output import warn
 from lfjax._core.errors import InputError
 
@@ -33,7 +33,7 @@ def _fish(
     given = {"spread": spread, "pairs": pairs, "pair_seed": pair_seed, "age_width": age_width}
     options: dict[str, Any] = {name: value for name, value in given.items() if value is not None}
     if weights is not None:
-        options["weights"] = _named("--weights", weights.split(","))
+        options["weights"] = parse_named("--weights", weights.split(","))
     if tags is None and ages is None:
         if options or fish_hint:
             raise InputError(
@@ -42,13 +42,13 @@ def _fish(
         return {}
     from lfjax._io import fish
 
-    hints: dict[str, Any] = _named("--fish-hint", fish_hint or [])
+    hints: dict[str, Any] = parse_named("--fish-hint", fish_hint)
     if "day_first" in hints:
         hints["day_first"] = {"true": True, "false": False}.get(
             hints["day_first"].lower(), hints["day_first"]
         )
     if "where" in hints:
-        hints["where"] = _named("--fish-hint where", [hints["where"]])
+        hints["where"] = dict([parse_pair("--fish-hint where", hints["where"], "where=COLUMN=VALUE")])
     for name, path, reader in (("tags", tags, fish.read_tags), ("ages", ages, fish.read_ages)):
         if path is not None:
             try:
@@ -58,13 +58,6 @@ def _fish(
                 raise InputError(f"{error}{advice}") from None
             warn(f"{path}: {note}" for note in options[name].notes)
     return options
-
-
-def _named(flag: str, items: list[str]) -> dict[str, str]:
-    for item in items:
-        if "=" not in item:
-            raise InputError(f"{flag} has {item!r}; expected NAME=VALUE.")
-    return {name.strip().replace("-", "_"): value for name, value in (item.split("=", 1) for item in items)}
 
 
 fish_options = option_group("fish", _fish)

@@ -4,8 +4,7 @@ from typing import Annotated, Any
 
 import typer
 
-from lfjax._cli.options.common import option_group, parse_numbers
-from lfjax._core.errors import InputError
+from lfjax._cli.options.common import option_group, parse_named, parse_numbers
 
 _PANEL = "Likelihood"
 
@@ -51,16 +50,8 @@ def likelihood_options(
 
 
 def _named(flag: str, texts: list[str] | None, forms: dict[int, str]) -> dict[str, tuple[float, ...]]:
-    found = {}
-    for text in texts or ():
-        name, equals, numbers = text.partition("=")
-        name = name.strip().lower().replace("-", "_")
-        if not name or not equals:
-            raise InputError(f"{flag} is {text!r}; expected {' or '.join(forms.values())}.")
-        if name in found:
-            raise InputError(f"{flag} gives {name} twice. Keep one of them.")
-        found[name] = tuple(parse_numbers(f"{flag} {name}", numbers, forms))
-    return found
+    found = parse_named(flag, texts, " or ".join(forms.values()))
+    return {name: tuple(parse_numbers(f"{flag} {name}", text, forms)) for name, text in found.items()}
 
 
 takes_likelihood = option_group("likelihood", likelihood_options)
