@@ -1,1 +1,1 @@
-"""The optimiser, its multistart, least squares, covariances and sampling."""
+"""The optimiser and its multistart, regressions, covariances, pooling and sampling."""

@@ -9,7 +9,7 @@ import numpy as np
 from lfjax._core import checks
 from lfjax._core.errors import InputError
 from lfjax._core.growth import checked_parameter
-from lfjax._numerics.least_squares import covariance
+from lfjax._numerics.covariances import covariance
 from lfjax._numerics.multistart import Found, Problem
 
 LOGGED = ("linf", "k", "sd_linf", "sd_k", "sd_error")  # searched as logarithms

@@ -8,7 +8,7 @@ import numpy as np
 from lfjax._core import checks
 from lfjax._core.errors import InputError
 from lfjax._core.table import LengthFrequency
-from lfjax._numerics.host_calls import within
+from lfjax._numerics.pooling import within
 from lfjax.increments._results import Line
 from lfjax.modes._results import FEWEST_FISH, Bhattacharya, curve_through, shared_fields
 from lfjax.modes._samples import Sample, pooled

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lfjax._core.table import LengthFrequency, checked_table
-from lfjax._numerics.host_calls import ASK_FOR_SIZE, NOMINAL_FISH, pool
+from lfjax._numerics.pooling import ASK_FOR_SIZE, NOMINAL_FISH, pool
 
 _BLURRED = 0.25  # years between pooled samples
 

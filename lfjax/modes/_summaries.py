@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from lfjax._numerics import multistart
-from lfjax._numerics.least_squares import covariance
+from lfjax._numerics.covariances import covariance
 from lfjax._numerics.multistart import Found, Problem
 from lfjax.modes import _likelihood as likelihood
 from lfjax.modes._likelihood import Layout

@@ -10,7 +10,7 @@ from lfjax._core.errors import InputError
 from lfjax._core.growth import Growth, checked_growth
 from lfjax._core.result import Result
 from lfjax._core.table import LengthFrequency, checked_table
-from lfjax._numerics.host_calls import natural_rate
+from lfjax._numerics.rates import natural_rate
 from lfjax.mortality._class_fit import TERMS, ChiSquare, fit_classes
 from lfjax.mortality._selected import Selected, all_fish, fully_selected
 

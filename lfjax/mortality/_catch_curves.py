@@ -14,7 +14,8 @@ from lfjax._core.result import Result
 from lfjax._core.table import LengthFrequency, checked_table
 from lfjax._jax.padding import bucket
 from lfjax._numerics import regression as numerics
-from lfjax._numerics.host_calls import Pooled, by_sample, on_host, pool
+from lfjax._numerics.host_calls import on_host
+from lfjax._numerics.pooling import Pooled, by_sample, pool
 from lfjax.mortality import _curve_warnings as doubts, curve_kernels as kernels
 from lfjax.mortality._fishing import fishing
 

@@ -11,14 +11,16 @@ from lfjax._core.growth import Growth, checked_growth
 from lfjax._core.result import Result
 from lfjax._core.table import LengthFrequency, checked_table
 from lfjax._jax.padding import bucket, pad
-from lfjax._numerics import host_calls as host
+from lfjax._numerics.host_calls import on_host
+from lfjax._numerics.pooling import corrected_warnings
+from lfjax._numerics.rates import by_class, natural_rate
 from lfjax.mortality import cohort_kernels
 from lfjax.mortality._catch_curves import catch_curve
 from lfjax.mortality._fishing import fishing
 
 METHODS = ("jones", "vpa")
 
-_cohorts = host.on_host(cohort_kernels.cohorts, 7)
+_cohorts = on_host(cohort_kernels.cohorts, 7)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -79,7 +81,7 @@ def cohort_analysis(
     data, growth = checked_table(data), checked_growth(growth)
     method = checks.choice("method", method, METHODS)
     edges, catches = data.edges, data.counts.sum(axis=0)
-    rates = host.by_class("m", host.natural_rate(m) if m is None else m, catches.size)
+    rates = by_class("m", natural_rate(m) if m is None else m, catches.size)
     if plus_group is not None:
         last = int(np.searchsorted(edges[:-1], checks.number("plus_group", plus_group, edges[0]) + 1e-9)) - 1
         edges, catches = (
@@ -90,7 +92,7 @@ def cohort_analysis(
     _check_the_tail(edges, catches, growth.linf, closed)
     if annual_catch is not None:
         catches = catches * checks.positive("annual_catch", annual_catch) / catches.sum()
-    warnings = host.corrected_warnings(data, "cohort analysis")
+    warnings = corrected_warnings(data, "cohort analysis")
     if terminal_f is None:
         terminal_f = catch_curve(data, growth)
         warnings += terminal_f.warnings

@@ -4,7 +4,7 @@ import numpy as np
 
 from lfjax._core.growth import Growth
 from lfjax._core.table import LengthFrequency
-from lfjax._numerics.host_calls import Pooled
+from lfjax._numerics.pooling import Pooled
 from lfjax.mortality.curve_kernels import LEAST_FISH, TOP
 
 LATE_PEAK = 0.8  # of Linf

@@ -14,7 +14,8 @@ from lfjax._core import checks
 from lfjax._core.errors import InputError
 from lfjax._core.result import Result
 from lfjax._jax.padding import bucket, pad
-from lfjax._numerics.host_calls import nonnegative, on_host
+from lfjax._numerics.host_calls import on_host
+from lfjax._numerics.rates import nonnegative
 from lfjax.mortality import _class_fit as class_fit, length_kernels as kernels
 from lfjax.mortality._selected import Selected, fully_selected
 

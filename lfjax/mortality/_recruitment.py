@@ -11,7 +11,8 @@ from lfjax._core.errors import InputError
 from lfjax._core.growth import checked_growth
 from lfjax._core.result import Result
 from lfjax._core.table import LengthFrequency
-from lfjax._numerics.host_calls import by_sample, on_host, pool
+from lfjax._numerics.host_calls import on_host
+from lfjax._numerics.pooling import by_sample, pool
 from lfjax.mortality import selection_kernels as kernels
 
 _births = on_host(kernels.births)

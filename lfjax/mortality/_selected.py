@@ -10,7 +10,8 @@ from lfjax._core.errors import InputError
 from lfjax._core.regroup import ordinary_lengths
 from lfjax._core.table import LengthFrequency
 from lfjax._jax.padding import bucket, pad
-from lfjax._numerics import host_calls as host
+from lfjax._numerics.pooling import ASK_FOR_SIZE, NOMINAL_FISH, corrected_warnings, pool, stray_warnings
+from lfjax._numerics.rates import nonnegative
 
 RAW_CUTOFFS = 10
 
@@ -101,18 +102,18 @@ def from_cutoff(every: Selected, cutoff: float) -> Selected:
 def all_fish(data: Any, method: str) -> Selected:
     """A table's pooled samples, or single lengths, with no cutoff yet."""
     if isinstance(data, LengthFrequency):
-        pooled = host.pool(data)
+        pooled = pool(data)
         sized = not np.isnan(pooled.size)
         weights = pooled.counts[: pooled.classes] / pooled.counts.sum()
-        warnings = host.corrected_warnings(data, method) + host.stray_warnings(data, method)
+        warnings = corrected_warnings(data, method) + stray_warnings(data, method)
         if not sized:
             warnings.append(
                 "The counts are not whole numbers, so there are no standard errors, and the rules that count "
-                f"fish assume {host.NOMINAL_FISH}; {host.ASK_FOR_SIZE}."
+                f"fish assume {NOMINAL_FISH}; {ASK_FOR_SIZE}."
             )
-        weights = weights * (pooled.size if sized else host.NOMINAL_FISH)
+        weights = weights * (pooled.size if sized else NOMINAL_FISH)
         return Selected(data.midlengths, weights, data.edges, float(data.edges[0]), sized, tuple(warnings))
-    lengths = host.nonnegative("lengths", data)
+    lengths = nonnegative("lengths", data)
     if lengths.ndim != 1 or lengths.size < 2:
         raise InputError(
             f"data has shape {lengths.shape}; expected a table, or a list of two or more lengths."

@@ -11,7 +11,9 @@ from lfjax._core.errors import InputError
 from lfjax._core.growth import Growth
 from lfjax._core.result import Result
 from lfjax._core.table import LengthFrequency, checked_table
-from lfjax._numerics.host_calls import CORRECTED, nonnegative, on_host, pool
+from lfjax._numerics.host_calls import on_host
+from lfjax._numerics.pooling import CORRECTED, pool
+from lfjax._numerics.rates import nonnegative
 from lfjax.mortality import selection_kernels as kernels
 from lfjax.mortality._catch_curves import CatchCurve, catch_curve, class_points
 

@@ -9,7 +9,8 @@ from lfjax._core import checks
 from lfjax._core.errors import InputError
 from lfjax._core.result import Result
 from lfjax._jax.padding import bucket, pad
-from lfjax._numerics.host_calls import on_host, within
+from lfjax._numerics.host_calls import on_host
+from lfjax._numerics.pooling import within
 from lfjax.mortality import length_kernels as kernels
 from lfjax.mortality._selected import RAW_CUTOFFS, Selected, after_the_mode, all_fish, from_cutoff
 

@@ -10,7 +10,8 @@ from lfjax._core import checks
 from lfjax._core.errors import InputError
 from lfjax._core.growth import checked_growth
 from lfjax._core.result import Result
-from lfjax._numerics.host_calls import evaluate, natural_rate, nonnegative, on_host
+from lfjax._numerics.host_calls import evaluate, on_host
+from lfjax._numerics.rates import natural_rate, nonnegative
 from lfjax.yields import _lengths as lengths, _surfaces as surfaces, kernels
 from lfjax.yields._per_recruit import NO_MAXIMUM
 

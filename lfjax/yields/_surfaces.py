@@ -10,7 +10,7 @@ from lfjax._core import checks
 from lfjax._core.errors import InputError
 from lfjax._core.result import Result
 from lfjax._jax.padding import bucket, pad
-from lfjax._numerics.host_calls import nonnegative
+from lfjax._numerics.rates import nonnegative
 
 STEPS = 96
 

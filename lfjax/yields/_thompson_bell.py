@@ -13,7 +13,8 @@ from lfjax._core.growth import Growth, checked_growth
 from lfjax._core.result import Result
 from lfjax._core.table import LengthFrequency
 from lfjax._jax.padding import bucket, pad
-from lfjax._numerics.host_calls import by_class, evaluate, natural_rate, nonnegative, on_host
+from lfjax._numerics.host_calls import evaluate, on_host
+from lfjax._numerics.rates import by_class, natural_rate, nonnegative
 from lfjax.mortality._by_length import MortalityByLength
 from lfjax.mortality._cohorts import CohortAnalysis, weighed_at
 from lfjax.yields import _lengths as lengths, class_kernels as kernels

@@ -12,7 +12,7 @@ from lfjax._core.errors import InputError
 from lfjax._core.growth import checked_growth
 from lfjax._core.result import Result
 from lfjax._jax.padding import bucket, pad
-from lfjax._numerics.growth_errors import fitted_covariance
+from lfjax._numerics.covariances import fitted_covariance
 from lfjax._numerics.host_calls import on_host
 from lfjax.yields import kernels
 from lfjax.yields._per_recruit import PerRecruit, per_recruit

@@ -3,7 +3,7 @@ import pytest
 
 import lfjax
 from lfjax import Growth, mortality
-from lfjax._numerics.host_calls import CORRECTED
+from lfjax._numerics.pooling import CORRECTED
 from tests.mortality.cases import GROWTH, logistic, pulsed, refused, says, steady, table, trawl
 
 SEASONS = Growth(30, 1, c=1, wp=0.7)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import optimize
 
-from lfjax._numerics.least_squares import covariance, least_squares
+from lfjax._numerics.covariances import covariance
 from lfjax._numerics.optimiser import Status, maximise, refine
 
 STARTS = np.random.default_rng(0).uniform(-2, 2, (8, 2))
@@ -25,10 +25,6 @@ def bowl_curvature(x, matrix, centre):
 def awkward(x, kind):
     cliff = jnp.where(x[0] < 1, x[0], jnp.nan)
     return jnp.stack([cliff, 1 - jnp.abs(x[0] - 0.3) - 0.5 * x[0]])[kind]
-
-
-def curve(x, age, length):
-    return x[0] * (1 - jnp.exp(-x[1] * (age - x[2]))) - length
 
 
 @pytest.mark.parametrize(("factor", "offset"), [(1.0, 0.0), (1e-8, 1e-8), (1e8, -1e8)])
@@ -92,18 +88,6 @@ def test_kernel_runs_in_float32_under_jit_and_vmap_and_is_traced_once():
         assert found.x.dtype == np.float32 and found.converged.all()
         np.testing.assert_allclose(found.x, STARTS * free, atol=1e-2)
     assert len(traces) == 1
-
-
-def test_least_squares_agrees_with_scipy():
-    age = np.linspace(0.5, 8, 40)
-    length = 500 * (1 - np.exp(-0.4 * (age + 0.2))) + np.random.default_rng(2).normal(0, 15, 40)
-    found = least_squares(curve, [[400, 1, 0], [900, 0.1, 0]], [0, 0, -5], [2000, 5, 5], args=(age, length))
-    x, matrix = optimize.curve_fit(
-        lambda t, a, k, t0: a * (1 - np.exp(-k * (t - t0))), age, length, [500, 0.4, 0]
-    )
-    assert found.solution.converged
-    np.testing.assert_allclose(found.solution.x, x, rtol=1e-4)
-    np.testing.assert_allclose(found.covariance, matrix, rtol=1e-3)
 
 
 def test_covariance_marks_what_is_not_determined():
