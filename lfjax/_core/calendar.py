@@ -3,15 +3,20 @@
 import calendar
 import datetime as dt
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lfjax._core import checks
 from lfjax._core.errors import InputError
 
+Time = float | str | dt.date | np.datetime64  # a decimal year or a date
+Times = Time | Sequence[Time] | ArrayLike
 
-def decimal_years(times: Any, name: str = "times") -> np.ndarray:
+
+def decimal_years(times: Times, name: str = "times") -> np.ndarray:
     """Decimal years from numbers, dates, `datetime64` values or ISO dates, in any mixture."""
     array = np.asarray(times)
     if array.dtype.kind == "M":
@@ -41,7 +46,7 @@ def label(time: float) -> str:
 
 def _from_days(days: np.ndarray) -> np.ndarray:
     year = days.astype("datetime64[Y]")
-    start, end = year.astype("datetime64[D]"), (year + 1).astype("datetime64[D]")
+    start, end = year.astype("datetime64[D]"), (year + np.timedelta64(1, "Y")).astype("datetime64[D]")
     return 1970 + year.astype(np.float64) + (days - start) / (end - start)
 
 

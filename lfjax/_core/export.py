@@ -8,10 +8,13 @@ from lfjax._core import calendar
 from lfjax._core.errors import import_extra
 
 if TYPE_CHECKING:
+    from pandas import DataFrame
+    from xarray import DataArray
+
     from lfjax._core.table import LengthFrequency
 
 
-def to_pandas(data: "LengthFrequency") -> Any:
+def to_pandas(data: "LengthFrequency") -> "DataFrame":
     """A row for each sample and class."""
     pandas = import_extra("pandas", "xarray", "to_pandas")
     samples, classes = data.counts.shape
@@ -23,7 +26,7 @@ def to_pandas(data: "LengthFrequency") -> Any:
         when = {"date": np.array([calendar.to_date(time) for time in data.times], dtype="datetime64[s]")}
     else:
         when = {"decimal_year": data.times}
-    by_class = {"length": data.midlengths, "lower": data.edges[:-1], "upper": data.edges[1:]}
+    by_class = {"length": data.midlengths, "lower": data.edges[:-1], "upper": _upper(data)}
     columns = {name: np.repeat(values, classes) for name, values in when.items()}
     columns |= {name: np.tile(values, samples) for name, values in by_class.items()}
     columns["count"] = data.counts.flatten()
@@ -32,14 +35,14 @@ def to_pandas(data: "LengthFrequency") -> Any:
     return pandas.DataFrame(columns | ({"unit": data.unit} if data.unit else {}))
 
 
-def to_xarray(data: "LengthFrequency") -> Any:
+def to_xarray(data: "LengthFrequency") -> "DataArray":
     """Counts over (time, length), or over (sample, length) where there are no dates."""
     xarray = import_extra("xarray", "xarray", "to_xarray")
     axis = "time" if data.dated else "sample"
     coords: dict[str, Any] = {
         "length": ("length", data.midlengths, {"units": data.unit} if data.unit else {}),
         "lower": ("length", data.edges[:-1]),
-        "upper": ("length", data.edges[1:]),
+        "upper": ("length", _upper(data)),
     }
     if data.dated or data.names:
         coords[axis] = data.times if data.dated else list(data.labels)
@@ -47,3 +50,8 @@ def to_xarray(data: "LengthFrequency") -> Any:
         coords["sample_size"] = (axis, data.sample_size)
     attrs = {"notes": "\n".join(data.notes)} if data.notes else {}
     return xarray.DataArray(data.counts.copy(), coords, (axis, "length"), "count", attrs)
+
+
+def _upper(data: "LengthFrequency") -> np.ndarray:
+    """The upper limits. That of an open class is infinite, and its mid-length keeps its drawn width."""
+    return np.append(data.edges[1:-1], np.inf if data.open_top else data.edges[-1])

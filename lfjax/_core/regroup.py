@@ -40,6 +40,36 @@ def rebin(edges: np.ndarray, counts: np.ndarray, new: np.ndarray) -> tuple[np.nd
     return result.T, bool(counts[:, old[shares < 1]].any())
 
 
+def around_open_top(edges: np.ndarray, new: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Old and new limits that end together, with no new limit inside the old open class."""
+    limit = edges[-2] + _SLACK * (edges[-1] - edges[-2])
+    below, above = new[new <= limit], new[new > limit]
+    if not below.size or not above.size:
+        raise InputError(
+            f"The new edges run from {new[0]:g} to {new[-1]:g}; expected them to hold the open class, "
+            f"which starts at {edges[-2]:g}. Cover it, or use select first."
+        )
+    return np.append(edges[:-1], above[0]), np.append(below, above[0])
+
+
+def fold_top(
+    edges: np.ndarray, counts: np.ndarray, lower: float, upper: float
+) -> tuple[np.ndarray, np.ndarray]:
+    """The same fish, with all classes from `lower` upwards as one class that is drawn as far as `upper`."""
+    slack = _SLACK * (upper - lower)
+    kept = int(np.searchsorted(edges, lower - slack))
+    if edges[-1] <= lower + slack:
+        return edges, counts
+    if kept and edges[kept] > lower + slack:
+        raise InputError(
+            f"One table's open class starts at {lower:g}, inside another's class from {edges[kept - 1]:g} to "
+            f"{edges[kept]:g}; expected limits that line up. Bring them to the same classes with rebin first."
+        )
+    return np.append(edges[:kept], [lower, upper]), np.column_stack(
+        [counts[:, :kept], counts[:, kept:].sum(1)]
+    )
+
+
 def common_edges(all_edges: Sequence[np.ndarray]) -> np.ndarray:
     """The union of class limits, provided that it cuts no table's classes."""
     slack = _SLACK * min(np.diff(edges).min() for edges in all_edges)
@@ -50,10 +80,35 @@ def common_edges(all_edges: Sequence[np.ndarray]) -> np.ndarray:
         if inside.size != edges.size:
             found = " and ".join(f"{e[1] - e[0]:g} wide from {e[0]:g}" for e in all_edges)
             raise InputError(
-                f"The tables' classes are {found}; expected limits that line up. "
-                "Bring them to the same classes with rebin first."
+                f"The tables' classes are {found}; expected limits that line up. {_advice(all_edges)}"
             )
     return merged
+
+
+def _advice(all_edges: Sequence[np.ndarray]) -> str:
+    """How to bring tables to the narrowest even classes that cut none of theirs."""
+    low, high = min(edges[0] for edges in all_edges), max(edges[-1] for edges in all_edges)
+    widest = max(np.diff(edges).max() for edges in all_edges)
+
+    def cuts(limit: float) -> bool:
+        return any(e[0] < limit < e[-1] and np.abs(e - limit).min() > _SLACK * widest for e in all_edges)
+
+    last_start = max(edges[0] for edges in all_edges)
+    shared = [e for e in np.unique(np.concatenate(all_edges))[:2000] if e >= last_start and not cuts(e)]
+    for width in widest * np.arange(1, 21) if shared else ():
+        first = shared[0] - width * np.ceil((shared[0] - low) / width - _SLACK)
+        new = even_edges(np.array([first, high]), width)
+        if first < -_SLACK * width or new.size < 3 or any(map(cuts, new[:2000])):
+            continue
+        offsets = np.array([edges[0] - first for edges in all_edges]) / width
+        call = f"rebin({width:g})"
+        if not np.allclose(offsets, np.round(offsets), rtol=0, atol=_SLACK):
+            call = f"rebin(edges={first:g} + {width:g} * np.arange({new.size}))"
+        return f"Call {call} on each first: {width:g} is the narrowest width that cuts no class."
+    return (
+        "No even classes hold them all uncut. Call rebin(edges=...) on each first, with the same edges: "
+        "it shares a cut class in proportion to length."
+    )
 
 
 def periods(times: np.ndarray, by: str) -> np.ndarray:

@@ -2,12 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lfjax._core import calendar, checks, display, export, regroup
 from lfjax._core.errors import InputError
+from lfjax._core.warnings import Caution, ranked
+
+if TYPE_CHECKING:
+    import pandas
+    import xarray
 
 UNITS = {"mm": 0.1, "cm": 1.0, "m": 100.0, "in": 2.54}  # centimetres in each unit
 
@@ -24,9 +30,15 @@ class LengthFrequency:
         unit: "mm", "cm", "m" or "in", if known.
         sample_size: the number of fish measured in each sample, where counts are raised or are shares.
         names: a name for each sample, used where there is no date to show.
-        notes: what was assumed in making the table, in words.
+        notes: what was assumed in making the table, in words. Those that are a `Caution` are also in
+            `warnings`.
         open_top: whether the last class, as in "36+", holds every fish above its lower limit. Its upper
             edge then only gives it a width to be drawn with.
+
+    Example:
+        >>> data = lfjax.LengthFrequency([10, 12, 14], ["2020-01-16"], [[3, 5]], unit="cm", open_top=True)
+        >>> data
+        LengthFrequency(1 sample, 2020-01-16; 2 classes, 10 to 12+ cm; 8 fish)
     """
 
     edges: np.ndarray
@@ -41,12 +53,12 @@ class LengthFrequency:
 
     def __init__(
         self,
-        edges: Any,
-        times: Any,
-        counts: Any,
+        edges: ArrayLike,
+        times: calendar.Times | None,
+        counts: ArrayLike,
         *,
         unit: str | None = None,
-        sample_size: Any = None,
+        sample_size: ArrayLike | None = None,
         names: Sequence[str] | None = None,
         notes: Sequence[str] = (),
         open_top: bool = False,
@@ -55,7 +67,7 @@ class LengthFrequency:
         counts = np.atleast_2d(checks.numbers("counts", counts))
         checks.require("counts", counts, counts >= 0, "a count of 0 or more")
         dated = times is not None
-        times = np.atleast_1d(calendar.decimal_years(times)) if dated else np.zeros(len(counts))
+        times = np.atleast_1d(calendar.decimal_years(times)) if times is not None else np.zeros(len(counts))
         if times.ndim != 1 or times.size == 0 or counts.shape != (times.size, edges.size - 1):
             raise InputError(
                 f"counts has shape {counts.shape}, with {times.size} times and {edges.size} edges; expected "
@@ -105,6 +117,23 @@ class LengthFrequency:
             return tuple(text if "-" in text[1:] else repr(round(float(text), 4)) for text in exact)
         return self.names or tuple(f"sample {i + 1}" for i in range(len(self.times)))
 
+    @property
+    def outliers(self) -> list[float]:
+        """The mid-lengths of classes that lie far beyond the other fish."""
+        first = regroup.ordinary_classes(self.edges, self.counts)
+        return self.midlengths[first:][self.counts[:, first:].any(axis=0)].tolist()
+
+    @property
+    def warnings(self) -> tuple[Caution, ...]:
+        """What was left out of the file or may have been misread, and any outliers. Worst first."""
+        found = [note for note in self.notes if isinstance(note, Caution)]
+        if outliers := self.outliers:
+            lengths = ", ".join(f"{length:g}" for length in outliers[:6]) + " and more" * (len(outliers) > 6)
+            text = f"Outliers: fish near {lengths} lie far beyond the rest. Check for typing errors."
+            gross = outliers[-1] > 3 * self.edges[regroup.ordinary_classes(self.edges, self.counts)]
+            found.append(Caution(text, "outliers", "serious" if gross else "moderate"))
+        return ranked(found)
+
     def measured(self) -> np.ndarray | None:
         """The fish measured in each sample, or None if counts are fractional and it was not given."""
         if self.sample_size is not None:
@@ -117,15 +146,19 @@ class LengthFrequency:
         kept["times"] = self.times if self.dated else None
         return LengthFrequency(**{**kept, **changes})
 
-    def rebin(self, width: float | None = None, *, edges: Any = None) -> "LengthFrequency":
+    def rebin(self, width: float | None = None, *, edges: ArrayLike | None = None) -> "LengthFrequency":
         """Regroup into classes of `width`, from the first edge, or into given `edges`. Totals are kept.
 
-        A class that a new edge cuts is shared in proportion to length, and a note says so.
+        A class that a new edge cuts is shared in proportion to length, and a note says so. An open
+        top class is never cut: the new class that holds its lower limit is the last, and is open.
         """
         if (width is None) == (edges is None):
             raise InputError("rebin takes either width or edges; give exactly one of them.")
         new = checked_edges(edges) if width is None else regroup.even_edges(self.edges, width)
-        counts, split = regroup.rebin(self.edges, self.counts, new)
+        old = self.edges
+        if self.open_top:
+            old, new = regroup.around_open_top(old, new)
+        counts, split = regroup.rebin(old, self.counts, new)
         if not split:
             return self.replace(edges=new, counts=counts)
         note = "New class limits cut old classes, whose fish were shared in proportion to length."
@@ -143,7 +176,13 @@ class LengthFrequency:
             names=None,
         )
 
-    def select(self, *, samples: Any = None, times: Any = None, lengths: Any = None) -> "LengthFrequency":
+    def select(
+        self,
+        *,
+        samples: ArrayLike | slice | None = None,
+        times: calendar.Times | None = None,
+        lengths: ArrayLike | None = None,
+    ) -> "LengthFrequency":
         """Keep some samples and classes.
 
         Args:
@@ -153,7 +192,7 @@ class LengthFrequency:
         """
         rows = np.arange(len(self.times))
         try:
-            rows = rows if samples is None else np.atleast_1d(rows[samples])
+            rows = rows if samples is None else np.atleast_1d(rows[samples])  # type: ignore[index]
         except (IndexError, TypeError):
             raise InputError(f"samples is {samples!r}; expected positions below {rows.size}.") from None
         if times is not None:
@@ -172,33 +211,47 @@ class LengthFrequency:
             counts=counts,
             sample_size=None if self.sample_size is None else self.sample_size[rows] * share,
             names=None if self.names is None else [self.names[i] for i in rows],
+            open_top=self.open_top and columns[-1] == self.edges.size - 2,
         )
 
     def combine(self, *others: "LengthFrequency") -> "LengthFrequency":
-        """Join tables whose class limits line up. Samples of the same date are added."""
+        """Join tables whose class limits line up. Samples of the same date are added.
+
+        If a table has an open top class, the others' fish above its lower limit join that class.
+        """
         tables = (self, *others)
         units = {table.unit for table in tables} - {None}
         if len(units) > 1:
             raise InputError(f"The tables are in {sorted(map(str, units))}; convert them to one unit first.")
         if len({table.dated for table in tables}) > 1:
             raise InputError("Some tables have dates and some have none; give dates to all of them.")
-        edges = regroup.common_edges([table.edges for table in tables])
+        tops = [table.edges[-2:] for table in tables if table.open_top]
+        parts = [(table.edges, table.counts) for table in tables]
+        if tops:
+            parts = [regroup.fold_top(*part, *min(map(tuple, tops))) for part in parts]
+        edges = regroup.common_edges([limits for limits, _ in parts])
         sizes = [table.measured() for table in tables]
         known = [size for size in sizes if size is not None]
         sized = len(known) == len(sizes) and any(table.sample_size is not None for table in tables)
         joined = LengthFrequency(
             edges,
             np.concatenate([table.times for table in tables]) if self.dated else None,
-            np.concatenate([regroup.rebin(table.edges, table.counts, edges)[0] for table in tables]),
+            np.concatenate([regroup.rebin(*part, edges)[0] for part in parts]),
             unit=units.pop() if units else None,
             sample_size=np.concatenate(known) if sized else None,
             names=None if self.dated else [name for table in tables for name in table.labels],
             notes=list(dict.fromkeys(note for table in tables for note in table.notes)),
+            open_top=bool(tops),
         )
         return joined.pool("date") if self.dated else joined
 
     def raised(
-        self, catch_weight: Any, *, sample_weight: Any = None, a: float | None = None, b: float | None = None
+        self,
+        catch_weight: ArrayLike,
+        *,
+        sample_weight: ArrayLike | None = None,
+        a: float | None = None,
+        b: float | None = None,
     ) -> "LengthFrequency":
         """Multiply each sample by its catch's weight over its own, keeping the number of fish measured.
 
@@ -221,7 +274,11 @@ class LengthFrequency:
         factors = catch / np.where(sample > 0, sample, 1)
         notes = ["Counts were raised to the weight of the catch; the number of fish measured is kept."]
         if (factors[sample > 0] < 0.5).any():
-            notes.append("Some samples weigh over twice their catch. Check that the weights share one unit.")
+            text = "Some samples weigh over twice their catch. Check that the weights share one unit."
+            notes.append(Caution(text, "sample_over_catch"))
+        if self.open_top and a is not None:
+            text = "The open top class was weighed at its drawn mid-length, so counts are raised too far."
+            notes.append(Caution(text, "open_top_class"))
         counts = self.counts * factors[:, None]
         return self.replace(counts=counts, sample_size=self.measured(), notes=(*self.notes, *notes))
 
@@ -232,11 +289,11 @@ class LengthFrequency:
             raise InputError("The table's unit is unknown. State it first, as with data.replace(unit='mm').")
         return self.replace(edges=np.round(self.edges * UNITS[self.unit] / UNITS[unit], 12), unit=unit)
 
-    def to_pandas(self) -> Any:
+    def to_pandas(self) -> "pandas.DataFrame":
         """A frame with a row for each sample and class: its date, length, lower, upper and count."""
         return export.to_pandas(self)
 
-    def to_xarray(self) -> Any:
+    def to_xarray(self) -> "xarray.DataArray":
         """A DataArray of counts over time and length, with the class limits as coordinates."""
         return export.to_xarray(self)
 
@@ -247,10 +304,11 @@ class LengthFrequency:
         labels, classes = self.labels, len(self.edges) - 1
         when = " to ".join(dict.fromkeys((labels[0], labels[-1]))) if self.dated else "undated"
         unit = f" {self.unit}" if self.unit else ""
+        top = f"{self.edges[-2]:g}+" if self.open_top else f"{self.edges[-1]:g}"
         return (
             f"LengthFrequency({len(labels)} sample{'s' * (len(labels) > 1)}, {when}; "
             f"{classes} class{'es' * (classes > 1)}, "
-            f"{self.edges[0]:g} to {self.edges[-1]:g}{unit}; {self.counts.sum():.10g} fish)"
+            f"{self.edges[0]:g} to {top}{unit}; {self.counts.sum():.10g} fish)"
         )
 
 

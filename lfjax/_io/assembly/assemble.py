@@ -36,7 +36,10 @@ def table(block: Block, tally: Tally, log: Log) -> LengthFrequency:
     stated = next((j for j, role in enumerate(block.roles) if role == "sample_size"), None)
     if stated is not None and tally.binned is not False and hints.sample_size is None and factors is None:
         sizes = _per_sample(block, stated, tally, sample, required=False)
-    data = LengthFrequency(edges, times, counts, unit=tally.unit, sample_size=sizes, names=names)
+    open_top = bool(tally.counts[tally.labels.shapes[tally.label] == Shape.OVER].any())
+    data = LengthFrequency(
+        edges, times, counts, unit=tally.unit, sample_size=sizes, names=names, open_top=open_top
+    )
     if factors is not None:
         log.notes.append("Counts were raised row by row; the number of fish measured is kept.")
     if not data.dated:
