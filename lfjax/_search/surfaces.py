@@ -1,5 +1,6 @@
 """What a sweep returns: every cell, or only the best cells and the Linf × K profile."""
 
+import importlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -10,6 +11,7 @@ from lfjax._core import checks, display
 from lfjax._core.errors import InputError, import_extra
 from lfjax._core.grid import AXES, Grid
 from lfjax._core.growth import Growth
+from lfjax._core.table import LengthFrequency
 from lfjax._numerics.peaks import separate_peaks
 from lfjax._search import summaries
 from lfjax._search.results import Peak
@@ -122,6 +124,13 @@ class Surface:
         return import_extra("xarray", "xarray", "A surface as a Dataset").Dataset(
             variables, axes, {"method": self.method}
         )
+
+    def explore(self, data: LengthFrequency) -> Any:
+        """An interactive page: point at a cell, and see its curves on the histograms of `data`.
+
+        It shows itself in a notebook, and `save(path)` writes it as one HTML file.
+        """
+        return importlib.import_module("lfjax._report.explorer").explore(self, data)
 
     def kept(self) -> Cells:
         """The best cells that `keep` asked for; or, if all were kept, the best one."""

@@ -1,54 +1,38 @@
-"""The built-in methods, by name, and the checks of a method and its options."""
+"""The built-in methods by name, and the way from a result back to its method."""
 
+import dataclasses
 import importlib
-import inspect
-from collections.abc import Mapping
-from typing import Any
+from typing import Any, NoReturn, TypeVar
 
 from lfjax._core import checks
 from lfjax._core.errors import InputError
-from lfjax._core.table import LengthFrequency, checked_table
-from lfjax._search.method import Method
-from lfjax.elefan import _score as elefan, _sweep as elefan_sweep
-from lfjax.projmat import _score as projmat, _sweep as projmat_sweep
-from lfjax.slca import _score as slca
+from lfjax._search.method import Method, MethodName, Scorer
 
-# A method that is built on the engine is given as the module that holds its METHOD.
-_METHODS: dict[str, Method | str] = {
-    "elefan": Method(
-        "elefan",
-        elefan.prepare,
-        elefan.score,
-        elefan_sweep.sweep,
-        pad=elefan.pad,
-        exact=elefan_sweep.exact,
-        statistics=elefan.statistics,
-    ),
-    "slca": Method("slca", slca.prepare, slca.score, slca.sweep, smooth=True, pad=slca.pad, block=64),
-    "projmat": Method(
-        "projmat",
-        projmat.prepare,
-        projmat.score,
-        projmat_sweep.sweep,
-        smooth=True,
-        pad=projmat.pad,
-        anchor=projmat.anchor,
-    ),
+# The module that holds each METHOD, which is loaded on first use.
+_MODULES = {
+    "elefan": "lfjax.elefan._method",
+    "slca": "lfjax.slca._method",
+    "projmat": "lfjax.projmat._method",
     "likelihood": "lfjax.likelihood._method",
+    "estimate": "lfjax._workflows.estimate.method",
 }
-NAMES = tuple(_METHODS)
+NAMES = tuple(_MODULES)[:4]  # the methods that are compared by default
+ALL_NAMES = tuple(_MODULES)
+
+_Made = TypeVar("_Made")
 
 
-def resolve(method: Any) -> Method:
+def resolve(method: str | Method | Scorer) -> Method:
     """A `Method`, from its name, from itself, or from any module or object with `prepare` and `score`."""
     if isinstance(method, Method):
         return method
+    if isinstance(method, MethodName):
+        return method.definition
     if isinstance(method, str):
-        found = _METHODS[checks.choice("method", method.lower(), NAMES)]
-        return importlib.import_module(found).METHOD if isinstance(found, str) else found
+        return importlib.import_module(_MODULES[checks.choice("method", method.lower(), _MODULES)]).METHOD
     if not all(callable(getattr(method, name, None)) for name in ("prepare", "score")):
         raise InputError(
-            f"method is a {type(method).__name__}; expected one of {', '.join(NAMES)}, "
+            f"method is a {type(method).__name__}; expected one of {', '.join(_MODULES)}, "
             "or your own as lfjax.Method(name, prepare, score)."
         )
     name = getattr(method, "name", getattr(method, "__name__", type(method).__name__))
@@ -58,24 +42,39 @@ def resolve(method: Any) -> Method:
     return Method(name, method.prepare, method.score, **own)
 
 
-def defaults(method: Method) -> dict[str, Any]:
-    """The named options of a method's `prepare`, with their defaults."""
-    parameters = list(inspect.signature(method.prepare).parameters.values())[1:]
-    return {p.name: p.default for p in parameters if p.default is not p.empty}
+def is_built_in(method: Method) -> bool:
+    """Whether its name alone finds this method, in any process."""
+    return method.name in _MODULES and resolve(method.name) == method
+
+
+def name_of(method: Method) -> str:
+    """What a result holds as its `method`."""
+    return method.name if is_built_in(method) else MethodName(method)
+
+
+def signed(result: _Made, method: Method) -> _Made:
+    """A fit or a surface from which `method_of` finds this method, even if it is a user's own."""
+    return dataclasses.replace(result, method=name_of(method))  # type: ignore[type-var]
+
+
+def method_of(result: Any) -> Method:
+    """The method behind a fit, a surface or a bootstrap.
+
+    A user's own method is not stored in a file with its result. It then has a name, and cannot be run.
+    """
+    name = result.method
+    if isinstance(name, MethodName) or name in _MODULES:
+        return resolve(name)
+
+    def absent(*_: Any, **__: Any) -> NoReturn:
+        raise InputError(f"The method {name!r} is not a built-in one. Give it as method=lfjax.Method(...).")
+
+    return Method(name, absent, absent)
+
+
+defaults, prepare = Method.defaults, Method.arrays
 
 
 def option_names(method: Method) -> set[str]:
     """The names of the options that a method's `prepare` lists."""
-    return set(defaults(method))
-
-
-def prepare(method: Method, data: LengthFrequency, options: Mapping[str, Any]) -> Any:
-    """The method's arrays for a table, padded."""
-    checked_table(data)
-    try:
-        inspect.signature(method.prepare).bind(data, **options)
-    except TypeError as error:
-        known = ", ".join(defaults(method)) or "none"
-        raise InputError(f"The method {method.name} {error}. Its options are: {known}.") from None
-    prepared = method.prepare(data, **options)
-    return prepared if method.pad is None else method.pad(prepared)
+    return set(method.defaults())

@@ -5,8 +5,9 @@ import os
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, Unpack, overload
 
+import jax
 import numpy as np
 
 from lfjax._core import checks
@@ -14,7 +15,8 @@ from lfjax._core.errors import InputError
 from lfjax._core.grid import Grid
 from lfjax._core.progress import Progress
 from lfjax._core.table import LengthFrequency
-from lfjax._search.method import Method
+from lfjax._search.method import Method, Scorer
+from lfjax._search.options import SurfaceOptions
 from lfjax._search.surfaces import Cells, Surface, best_of_rows, highest
 from lfjax._search.tiles import Sweeper
 from lfjax._workflows import registry
@@ -27,14 +29,40 @@ _KEPT_BYTES = 24
 _Piece = dict[str, np.ndarray]
 
 
+@overload
 def surface(
     data: LengthFrequency,
     grid: Grid,
-    method: Any = "elefan",
+    method: str = "elefan",
     *,
     keep: int | None = None,
-    devices: Sequence[Any] | None = None,
-    executor: Any = None,
+    devices: Sequence[jax.Device] | None = None,
+    executor: object = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    progress: Progress | None = None,
+    **options: Unpack[SurfaceOptions],
+) -> Surface: ...
+@overload
+def surface(
+    data: LengthFrequency,
+    grid: Grid,
+    method: Method | Scorer,
+    *,
+    keep: int | None = None,
+    devices: Sequence[jax.Device] | None = None,
+    executor: object = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    progress: Progress | None = None,
+    **options: object,
+) -> Surface: ...
+def surface(
+    data: LengthFrequency,
+    grid: Grid,
+    method: str | Method | Scorer = "elefan",
+    *,
+    keep: int | None = None,
+    devices: Sequence[jax.Device] | None = None,
+    executor: object = None,
     checkpoint: str | os.PathLike[str] | None = None,
     progress: Progress | None = None,
     **options: Any,
@@ -60,7 +88,7 @@ def surface(
     keep = None if keep is None else min(checks.whole("keep", keep, 1), grid.size)
     check_memory(grid, keep)
     method = registry.resolve(method)
-    prepared = registry.prepare(method, data, options)
+    prepared = method.arrays(data, options)
     pairs, seasons = grid.linf.size * grid.k.size, grid.c.size * grid.wp.size
     blocks = max(1, _CELLS_AT_ONCE // (method.block * max(seasons, 8)))
     pieces: Iterator[_Piece]
@@ -82,7 +110,7 @@ def surface(
             progress=progress,
             sizes=[len(span) * seasons for span in spans],
         )
-    about = (method.name, grid, {**registry.defaults(method), **options}, data.unit)
+    about = (registry.name_of(method), grid, {**method.defaults(), **options}, data.unit)
     if keep is None:
         score, anchor = _end_to_end(pieces, pairs).values()
         return Surface(*about, _all=(score.reshape(grid.shape), anchor.reshape(grid.shape)))

@@ -1,0 +1,18 @@
+"""PROJMAT as a `Method`."""
+
+from lfjax._search.method import Method
+from lfjax.projmat import _score, _sweep
+
+METHOD = Method(
+    "projmat",
+    _score.prepare,
+    _score.score,
+    _sweep.sweep,
+    smooth=True,
+    pad=_score.pad,
+    anchor=_score.anchor,
+    label="PROJMAT",
+    score_name="PROJMAT score, −SSQ",
+    citation="Basson, M., A.A. Rosenberg and J.R. Beddington. 1988. The accuracy and reliability of two new "
+    "methods for estimating growth parameters from length-frequency data. J. Cons. CIEM 44: 277-285.",
+)
