@@ -130,7 +130,7 @@ class Surface:
 
         It shows itself in a notebook, and `save(path)` writes it as one HTML file.
         """
-        return importlib.import_module("lfjax._report.explorer").explore(self, data)
+        return importlib.import_module("lfjax.plot").explore(data, self)  # a lower layer, so loaded on call
 
     def kept(self) -> Cells:
         """The best cells that `keep` asked for; or, if all were kept, the best one."""

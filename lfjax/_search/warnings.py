@@ -79,8 +79,8 @@ def _edges(best: Peak, space: Space) -> list[Caution]:
         places.append(("WP", wp, space.wp, (wp - space.wp[0]) / np.ptp(space.wp)))
     return [
         Caution(
-            f"{name} is {value:.4g}, on the edge of its range ({low:.4g} to {high:.4g}), so the score may rise "
-            "beyond it. Give a wider range, or take it that the data do not fix this value.",
+            f"{name} is {value:.4g}, on the edge of its range ({low:.4g} to {high:.4g}), so the score may "
+            "rise beyond it. Give a wider range, or take it that the data do not fix this value.",
             "on_edge",
         )
         for name, value, (low, high), place in places
