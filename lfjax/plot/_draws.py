@@ -1,6 +1,7 @@
 """How far an estimate moves: over bootstrap replicates, and over the choices of a sensitivity sweep."""
 
 import math
+from typing import Literal
 
 import numpy as np
 
@@ -18,12 +19,27 @@ _SETTINGS = {
 }
 
 
-def cloud(boot: Bootstrap, x: str = "linf", y: str = "k", *, level: float = 0.95, ax: Axes = None) -> Axes:
+def cloud(
+    boot: Bootstrap, x: str = "linf", y: str = "k", *, level: float = 0.95, ax: Axes | None = None
+) -> Axes:
     """The replicates' estimates of two parameters. Linf and K also get their joint region.
 
+    Times of year are drawn within half a year of the fit's.
+
     Args:
-        x, y: names in `boot.draws`. Times of year are drawn within half a year of the fit's.
-        level: of the region.
+        boot: the result of `lfjax.bootstrap`.
+        x: the name in `boot.draws` to draw across.
+        y: the one to draw up.
+        level: the share of the replicates that the region holds.
+        ax: the matplotlib axes to draw on; by default those of a new figure.
+
+    Returns:
+        The axes.
+
+    Example:
+        >>> boot = lfjax.bootstrap(lfjax.example("simulated"), "slca", n=32)
+        >>> lfjax.plot.cloud(boot).get_ylabel()
+        'K (per year)'
     """
     unit, level = _unit(boot), checked_level(level)
     estimate = {**boot.estimate, "score": boot.fit.score}
@@ -50,11 +66,24 @@ def cloud(boot: Bootstrap, x: str = "linf", y: str = "k", *, level: float = 0.95
     return ax
 
 
-def band(boot: Bootstrap, *, level: float = 0.95, max_age: float | None = None, ax: Axes = None) -> Axes:
-    """The fitted curve, in the band that holds a share `level` of the replicates' curves at each age.
+def band(
+    boot: Bootstrap, *, level: float = 0.95, max_age: float | None = None, ax: Axes | None = None
+) -> Axes:
+    """The fitted curve, in a band of the replicates' curves.
 
     Args:
+        boot: the result of `lfjax.bootstrap`.
+        level: the share of the curves that the band holds at each age.
         max_age: where to stop, in years. By default at 95% of Linf.
+        ax: the matplotlib axes to draw on; by default those of a new figure.
+
+    Returns:
+        The axes.
+
+    Example:
+        >>> boot = lfjax.bootstrap(lfjax.example("simulated"), "slca", n=32)
+        >>> lfjax.plot.band(boot).get_ylabel()
+        'Length (cm)'
     """
     unit, level, growth = _unit(boot), checked_level(level), boot.growth
     oldest = -math.log(0.05) / growth.k if max_age is None else checks.positive("max_age", max_age)
@@ -70,8 +99,22 @@ def band(boot: Bootstrap, *, level: float = 0.95, max_age: float | None = None, 
     return ax
 
 
-def sensitivity(table: Sensitivity, parameter: str = "k", *, ax: Axes = None) -> Axes:
-    """How far each change of a sensitivity sweep moved "k" or "linf"."""
+def sensitivity(table: Sensitivity, parameter: Literal["k", "linf"] = "k", *, ax: Axes | None = None) -> Axes:
+    """How far each change of a sensitivity sweep moved K or Linf, in percent.
+
+    Args:
+        table: the result of `lfjax.sensitivity`.
+        parameter: the one to draw.
+        ax: the matplotlib axes to draw on; by default those of a new figure.
+
+    Returns:
+        The axes.
+
+    Example:
+        >>> table = lfjax.sensitivity(lfjax.example("simulated"), "slca")
+        >>> lfjax.plot.sensitivity(table).get_xlabel()
+        'Change in K (%)'
+    """
     canvas.expect("table", table, Sensitivity, "the result of lfjax.sensitivity(data)")
     changes = 100 * table[checks.choice("parameter", parameter, ["k", "linf"]) + "_change"].astype(float)
     settings = [name for name in dict.fromkeys(table["setting"]) if name != "base"]

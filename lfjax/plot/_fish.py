@@ -1,6 +1,6 @@
 """Growth of single fish: increments from tags, and lengths at age."""
 
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -10,18 +10,30 @@ from lfjax.plot import _canvas as canvas
 from lfjax.plot._canvas import Axes
 
 
-def increments(fit: IncrementFit, *, kind: str = "rate", ax: Axes = None) -> Axes:
+def increments(
+    fit: IncrementFit, *, kind: Literal["rate", "curve", "residuals"] = "rate", ax: Axes | None = None
+) -> Axes:
     """A fit to tags, or to linked modes.
 
     Args:
-        kind: "rate" is Gulland and Holt's plot of growth rate on mean length. "curve" starts each fish
-            on the fitted curve, without its seasons, and shows where it ended. "residuals" has observed
-            less fitted gain.
+        fit: such as the result of `lfjax.increments.fabens`.
+        kind: "rate" is Gulland and Holt's (1959) plot, in which growth rate = K (Linf − mean length).
+            "curve" starts each fish on the fitted curve, without its seasons, and shows where it ended.
+            "residuals" has observed less fitted gain.
+        ax: the matplotlib axes to draw on; by default those of a new figure.
+
+    Returns:
+        The axes.
+
+    Example:
+        >>> fit = lfjax.increments.gulland_holt(lfjax.simulate.stock().tagging(60))
+        >>> lfjax.plot.increments(fit, kind="curve").get_xlabel()
+        'Relative age (years)'
     """
     canvas.expect("fit", fit, IncrementFit, "a fit to tags, such as that of lfjax.increments.fabens")
     checks.choice("kind", kind, ["rate", "curve", "residuals"])
     tags, growth, label = fit.tags, fit.growth, canvas.named_curves(fit)[0][0]
-    dots = {"color": canvas.BLUE, "markersize": 4, "alpha": 0.7, "markeredgewidth": 0}
+    dots: dict[str, Any] = {"color": canvas.BLUE, "markersize": 4, "alpha": 0.7, "markeredgewidth": 0}
     if kind == "rate":
         rate = canvas.length(tags.unit, "Growth rate", " per year")
         ax = canvas.axes(ax, canvas.length(tags.unit, "Mean length"), rate)
@@ -46,11 +58,21 @@ def increments(fit: IncrementFit, *, kind: str = "rate", ax: Axes = None) -> Axe
     return ax
 
 
-def length_at_age(fit: Any, *, age_unit: str = "years", ax: Axes = None) -> Axes:
+def length_at_age(fit: AgeFit | IndividualFits, *, age_unit: str = "years", ax: Axes | None = None) -> Axes:
     """Aged fish and their fitted curve; or, from `individuals`, a curve for each fish.
 
     Args:
+        fit: such as the result of `lfjax.increments.length_at_age`.
         age_unit: the unit that the ages were given in, for the label.
+        ax: the matplotlib axes to draw on; by default those of a new figure.
+
+    Returns:
+        The axes.
+
+    Example:
+        >>> fit = lfjax.increments.ford_walford([1, 2, 3, 4], [19.7, 31.6, 38.8, 43.2])
+        >>> lfjax.plot.length_at_age(fit).get_xlabel()
+        'Age (years)'
     """
     wanted = "a fit to ages, such as that of lfjax.increments.length_at_age"
     canvas.expect("fit", fit, AgeFit | IndividualFits, wanted)

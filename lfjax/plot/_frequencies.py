@@ -1,6 +1,6 @@
 """The samples through time: with cohort curves, or against what the likelihood expects."""
 
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -8,38 +8,47 @@ from lfjax._core import checks
 from lfjax._core.errors import InputError
 from lfjax._core.table import LengthFrequency, checked_table
 from lfjax._search.results import Fit
+from lfjax._search.surfaces import Surface
+from lfjax._workflows import registry
 from lfjax._workflows.bootstrap.results import Bootstrap
-from lfjax.elefan import _score as elefan
+from lfjax.elefan._method import METHOD as ELEFAN
 from lfjax.likelihood import _diagnostics as diagnostics
 from lfjax.plot import _canvas as canvas, _timeline as timeline
-from lfjax.plot._canvas import Axes
+from lfjax.plot._canvas import Axes, Curves
 
-_RESTRUCTURING = ("window", "convention", "sqrt_weight")
 _LARGEST_RESIDUAL = 4.0
 
 
 def histograms(
     data: LengthFrequency,
-    growth: Any = None,
+    growth: Curves | None = None,
     *,
     restructured: bool = False,
     window: int | None = None,
-    scale: str = "sample",
-    ax: Axes = None,
+    scale: Literal["sample", "table"] = "sample",
+    ax: Axes | None = None,
 ) -> Axes:
     """Each sample's histogram at its date, with the cohorts' curves.
 
-    A good curve meets each sample's upright line at the height of a mode.
+    A good curve meets each sample's upright line at the height of a mode. An open top class is hatched.
+    The figure follows Pauly and David (1981).
 
     Args:
-        growth: a `Growth`, a fit or a bootstrap, which adds its 95% band; or a list or dict of them.
+        data: the table.
+        growth: a `Growth`, a fit, an estimate, or a bootstrap, which adds its 95% band; or a list or dict
+            of them.
         restructured: draw ELEFAN's peaks (dark, to the right) and troughs (open, to the left).
-        window: of the restructuring. By default that of the ELEFAN fit that is drawn, or else 5.
+        window: the classes in the restructuring's moving average. By default that of the ELEFAN fit that
+            is drawn, or else 5.
         scale: "sample" gives every sample's tallest bar one size; "table" puts all on one scale.
+        ax: the matplotlib axes to draw on; by default those of a new figure.
+
+    Returns:
+        The axes.
 
     Example:
-        >>> ax = lfjax.plot.histograms(lfjax.example("simulated"), lfjax.Growth(50, 0.5, 0.3, 0.6, 0.1))
-        >>> ax.get_ylabel()
+        >>> data = lfjax.example("simulated")
+        >>> lfjax.plot.histograms(data, lfjax.Growth(50, 0.5, 0.3, 0.6, 0.1)).get_ylabel()
         'Length (cm)'
     """
     checked_table(data)
@@ -51,11 +60,10 @@ def histograms(
         )
     if window is not None and not restructured:
         raise InputError("window is for restructured histograms. Add restructured=True, or leave it out.")
-    options = [_elefan_options(source) for _, _, source in curves]
+    viewer = next((source for _, _, source in curves if restructures(source)), None)
     x, room = timeline.places(data)
-    values = _points(data, next(filter(None, options), {}), window) if restructured else data.counts
-    reach = np.abs(values).max(axis=1 if scale == "sample" else None, keepdims=True)
-    widths = values / np.where(reach > 0, reach, 1) * room * (0.6 if restructured else 1)
+    values = restructured_points(data, viewer, window) if restructured else data.counts
+    widths = timeline.shares(values, 1 if scale == "sample" else None) * room * (0.6 if restructured else 1)
 
     ax = timeline.frame(ax, data, room * (0.7 if restructured else 0.3), room * 1.1)
     ax.vlines(x, data.edges[0], data.edges[-1], color=canvas.GREY, linewidth=0.5)
@@ -65,21 +73,34 @@ def histograms(
         timeline.bars(ax, data.edges, x, np.minimum(widths, 0), **troughs)
     else:
         _counts(ax, data, widths)
-    for (label, curve, source), own, style in zip(curves, options, canvas.lines(), strict=False):
-        timeline.cohort_curves(ax, curve, own.get("max_age"), label=label, linewidth=1.3, **style)
+    for (label, curve, source), style in zip(curves, canvas.lines(), strict=False):
+        oldest = timeline.max_age(source)
+        timeline.cohort_curves(ax, curve, oldest, label=label, linewidth=1.3, **style)
         if isinstance(source, Bootstrap):
-            for year, t in timeline.cohort_times(curve, ax.get_xlim(), own.get("max_age")).items():
+            for year, t in timeline.cohort_times(curve, ax.get_xlim(), oldest).items():
                 ends = timeline.length_band(source.curves, curve.t_anchor, t - year, 0.95)
                 ax.fill_between(t, *ends, color=style["color"], alpha=0.15, linewidth=0, zorder=0)
     canvas.legend(ax, 2)
     return ax
 
 
-def fitted(data: LengthFrequency, fit: Fit, *, ages: bool = False, ax: Axes = None) -> Axes:
+def fitted(data: LengthFrequency, fit: Fit, *, ages: bool = False, ax: Axes | None = None) -> Axes:
     """Each sample's histogram, with the frequencies that a likelihood fit expects.
 
     Args:
+        data: the table that was fitted.
+        fit: a fit by the likelihood.
         ages: also draw what is expected of each age.
+        ax: the matplotlib axes to draw on; by default those of a new figure.
+
+    Returns:
+        The axes.
+
+    Example:
+        >>> data = lfjax.example("simulated")
+        >>> fit = lfjax.fit(data, "likelihood", seasonal=True)
+        >>> lfjax.plot.fitted(data, fit).get_ylabel()
+        'Length (cm)'
     """
     expected = diagnostics.expected(checked_table(data), fit)
     x, room = timeline.places(data)
@@ -101,11 +122,31 @@ def fitted(data: LengthFrequency, fit: Fit, *, ages: bool = False, ax: Axes = No
     return ax
 
 
-def residuals(data: LengthFrequency, fit: Fit, *, kind: str = "deviance", ax: Axes = None) -> Axes:
-    """A likelihood fit's residuals, as circles whose area is their size. Runs of one sign show misfit.
+def residuals(
+    data: LengthFrequency,
+    fit: Fit,
+    *,
+    kind: Literal["deviance", "pearson"] = "deviance",
+    ax: Axes | None = None,
+) -> Axes:
+    """A likelihood fit's residuals, as circles whose area is their size, up to 4.
+
+    Filled circles are more fish than fitted, and open ones fewer. Runs of one sign show misfit.
 
     Args:
+        data: the table that was fitted.
+        fit: a fit by the likelihood.
         kind: "deviance" or "pearson", as in `lfjax.likelihood.residuals`.
+        ax: the matplotlib axes to draw on; by default those of a new figure.
+
+    Returns:
+        The axes.
+
+    Example:
+        >>> data = lfjax.example("simulated")
+        >>> fit = lfjax.fit(data, "likelihood", seasonal=True)
+        >>> lfjax.plot.residuals(data, fit).get_ylabel()
+        'Length (cm)'
     """
     values = diagnostics.residuals(checked_table(data), fit, kind)
     x, room = timeline.places(data)
@@ -114,7 +155,7 @@ def residuals(data: LengthFrequency, fit: Fit, *, kind: str = "deviance", ax: Ax
     unit = float(np.clip(900 / max(values.shape), 3, 45))  # the area of a residual of 1
     areas = unit * np.minimum(np.abs(values), _LARGEST_RESIDUAL)
     for sign, word, face, edge in ((1, "more", canvas.BLUE, canvas.BLUE), (-1, "fewer", "none", canvas.RED)):
-        style = {"facecolors": face, "edgecolors": edge, "linewidths": 0.7, "alpha": 0.8}
+        style: dict[str, Any] = {"facecolors": face, "edgecolors": edge, "linewidths": 0.7, "alpha": 0.8}
         shown = sign * values > 0.02
         ax.scatter(across[shown], up[shown], areas[shown], **style)
         ax.scatter([], [], 2 * unit, label=f"{2 * sign:+d}: {word} fish than fitted", **style)
@@ -127,13 +168,15 @@ def _counts(ax: Axes, data: LengthFrequency, widths: np.ndarray, **style: Any) -
     timeline.bars(ax, data.edges, timeline.places(data)[0], widths, **look, **style)
 
 
-def _elefan_options(source: Any) -> dict[str, Any]:
-    fit = source.fit if isinstance(source, Bootstrap) else source
-    return dict(fit.options) if isinstance(fit, Fit) and fit.method == "elefan" else {}
+def restructured_points(data: LengthFrequency, result: Any = None, window: int | None = None) -> np.ndarray:
+    """Peaks and troughs as the method of a fit or a surface sees them, or else as ELEFAN does."""
+    restructure, options = ELEFAN.restructure, {}
+    if restructures(result):
+        restructure, options = registry.method_of(result).restructure, getattr(result, "fit", result).options
+    assert restructure is not None
+    return restructure(data, **{**options, **({} if window is None else {"window": window})})
 
 
-def _points(data: LengthFrequency, options: dict[str, Any], window: int | None) -> np.ndarray:
-    options = {name: options[name] for name in _RESTRUCTURING if name in options}
-    if window is not None:
-        options["window"] = window
-    return elefan.prepare(data, **options).points
+def restructures(result: Any) -> bool:
+    """Whether this is the result of a method that restructures the counts in its own way."""
+    return isinstance(result, Fit | Bootstrap | Surface) and bool(registry.method_of(result).restructure)

@@ -11,11 +11,21 @@ from lfjax.plot import _canvas as canvas, _timeline as timeline
 from lfjax.plot._canvas import Axes
 
 
-def mixture(groups: Groups, *, unit: str | None = None, ax: Axes = None) -> Axes:
-    """A sample's histogram with its fitted groups, from `mixture`, `normsep` or `bhattacharya`.
+def mixture(groups: Groups, *, unit: str | None = None, ax: Axes | None = None) -> Axes:
+    """A sample's histogram with its fitted age groups.
 
     Args:
-        unit: of length, for the label.
+        groups: the result of `mixture`, `normsep` or `bhattacharya` in `lfjax.modes`.
+        unit: the unit of length, for the label.
+        ax: the matplotlib axes to draw on; by default those of a new figure.
+
+    Returns:
+        The axes.
+
+    Example:
+        >>> groups = lfjax.modes.bhattacharya(lfjax.example("simulated").select(samples=6))
+        >>> lfjax.plot.mixture(groups, unit="cm").get_xlabel()
+        'Length (cm)'
     """
     canvas.expect("groups", groups, Groups, "the result of lfjax.modes.mixture, normsep or bhattacharya")
     middles = (groups.edges[:-1] + groups.edges[1:]) / 2
@@ -30,8 +40,24 @@ def mixture(groups: Groups, *, unit: str | None = None, ax: Axes = None) -> Axes
     return ax
 
 
-def bhattacharya(groups: Bhattacharya, *, unit: str | None = None, ax: Axes = None) -> Axes:
-    """Bhattacharya's plot of log differences. Each group is a falling line that crosses zero at its mean."""
+def bhattacharya(groups: Bhattacharya, *, unit: str | None = None, ax: Axes | None = None) -> Axes:
+    """Bhattacharya's (1967) plot of the differences between the log counts of neighbouring classes.
+
+    A normal group is a falling line that crosses zero at its mean.
+
+    Args:
+        groups: the result of `lfjax.modes.bhattacharya`.
+        unit: the unit of length, for the label.
+        ax: the matplotlib axes to draw on; by default those of a new figure.
+
+    Returns:
+        The axes.
+
+    Example:
+        >>> groups = lfjax.modes.bhattacharya(lfjax.example("simulated").select(samples=6))
+        >>> lfjax.plot.bhattacharya(groups, unit="cm").get_xlabel()
+        'Class limit (cm)'
+    """
     canvas.expect("groups", groups, Bhattacharya, "the result of lfjax.modes.bhattacharya")
     steps = np.diff(np.log(np.where(groups.counts > 0, groups.counts, np.nan)))
     ax = canvas.axes(ax, canvas.length(unit, "Class limit"), "ln (count above) − ln (count below)")
@@ -45,21 +71,38 @@ def bhattacharya(groups: Bhattacharya, *, unit: str | None = None, ax: Axes = No
     return ax
 
 
-def progression(result: Any, *, unit: str | None = None, ax: Axes = None) -> Axes:
-    """Each group's mean and standard deviation by date, from `by_sample`.
+def progression(result: Links | Means, *, unit: str | None = None, ax: Axes | None = None) -> Axes:
+    """Each age group's mean and standard deviation by date.
 
-    The result of `link` or `progression` adds the links and the fitted cohorts.
+    Args:
+        result: that of `lfjax.modes.by_sample`; or of `link` or `progression`, which adds the links and
+            the fitted cohorts.
+        unit: the unit of length, for the label.
+        ax: the matplotlib axes to draw on; by default those of a new figure.
+
+    Returns:
+        The axes.
+
+    Example:
+        >>> means = lfjax.modes.by_sample(lfjax.example("simulated"), "bhattacharya")
+        >>> lfjax.plot.progression(means, unit="cm").get_ylabel()
+        'Length (cm)'
     """
     canvas.expect("result", result, Links | Means, "the result of lfjax.modes.progression, link or by_sample")
     means = result.means if isinstance(result, Links) else result
     ax = canvas.axes(ax, "Date", canvas.length(unit), canvas.WIDE)
-    points = {"color": canvas.GREY, "markerfacecolor": "white", "markersize": 4, "elinewidth": 0.7}
+    points: dict[str, Any] = {
+        "color": canvas.GREY,
+        "markerfacecolor": "white",
+        "markersize": 4,
+        "elinewidth": 0.7,
+    }
     ax.errorbar(means.time, means.mean, means.sd, fmt="o", label="Group mean ± sd", **points)
     ax.set(xlim=ax.get_xlim(), ylim=(0, ax.get_ylim()[1]))
     timeline.date_axis(ax)
     if isinstance(result, Links):
         for number, rows in enumerate(result.cohorts):
-            style = {
+            style: dict[str, Any] = {
                 "color": canvas.BLUE,
                 "markersize": 4,
                 "zorder": 3,

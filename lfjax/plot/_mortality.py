@@ -1,9 +1,8 @@
 """Mortality, selection and recruitment. `unit` names the unit of length, where the result lacks it."""
 
-from typing import Any
-
 import numpy as np
 
+from lfjax._workflows.assessment.results import Assessment
 from lfjax.mortality._by_length import MortalityByLength
 from lfjax.mortality._catch_curves import CatchCurve
 from lfjax.mortality._cohorts import CohortAnalysis
@@ -21,8 +20,21 @@ _NUMBERS = {
 }
 
 
-def catch_curve(result: Any, *, ax: Axes = None) -> Axes:
-    """Log numbers against age, with the line whose slope is -Z. Takes a catch curve or an assessment."""
+def catch_curve(result: CatchCurve | Assessment, *, ax: Axes | None = None) -> Axes:
+    """Log numbers against age, with the line whose slope is −Z.
+
+    Args:
+        result: a catch curve, or an assessment.
+        ax: the matplotlib axes to draw on; by default those of a new figure.
+
+    Returns:
+        The axes.
+
+    Example:
+        >>> curve = lfjax.mortality.catch_curve(lfjax.example("simulated"), lfjax.Growth(50, 0.5))
+        >>> lfjax.plot.catch_curve(curve).get_xlabel()
+        'Relative age (years)'
+    """
     curve, _ = step(result, "catch_curve", CatchCurve, "lfjax.mortality.catch_curve")
     ax = canvas.axes(ax, "Relative age (years)", _NUMBERS[curve.method])
     _points(ax, curve.ages, curve.log_numbers, curve.used)
@@ -32,8 +44,22 @@ def catch_curve(result: Any, *, ax: Axes = None) -> Axes:
     return ax
 
 
-def selection(result: Any, *, unit: str | None = None, ax: Axes = None) -> Axes:
-    """The probability of capture by length, with L50 and L75. Takes a selection or an assessment."""
+def selection(result: Selection | Assessment, *, unit: str | None = None, ax: Axes | None = None) -> Axes:
+    """The probability of capture by length, with L50 and L75.
+
+    Args:
+        result: a selection, or an assessment.
+        unit: the unit of length, for the label.
+        ax: the matplotlib axes to draw on; by default those of a new figure.
+
+    Returns:
+        The axes.
+
+    Example:
+        >>> curve = lfjax.mortality.catch_curve(lfjax.example("simulated"), lfjax.Growth(50, 0.5))
+        >>> lfjax.plot.selection(lfjax.mortality.selection(curve)).get_ylabel()
+        'Probability of capture'
+    """
     found, unit = step(result, "selection", Selection, "lfjax.mortality.selection", unit)
     ax = canvas.axes(ax, canvas.length(unit), "Probability of capture")
     _points(ax, found.lengths, found.probabilities, found.used)
@@ -47,8 +73,26 @@ def selection(result: Any, *, unit: str | None = None, ax: Axes = None) -> Axes:
     return ax
 
 
-def powell_wetherall(result: Any, *, unit: str | None = None, ax: Axes = None) -> Axes:
-    """Mean length above each cutoff, and the line that meets zero at Linf. Also takes an assessment."""
+def powell_wetherall(
+    result: PowellWetherall | Assessment, *, unit: str | None = None, ax: Axes | None = None
+) -> Axes:
+    """The mean length above each cutoff L′, less L′, and the line that meets zero at Linf.
+
+    Its slope is −1/(1 + Z/K) (Wetherall, Polovina and Ralston 1987).
+
+    Args:
+        result: that of `lfjax.mortality.powell_wetherall`, or an assessment.
+        unit: the unit of length, for the label.
+        ax: the matplotlib axes to draw on; by default those of a new figure.
+
+    Returns:
+        The axes.
+
+    Example:
+        >>> line = lfjax.mortality.powell_wetherall(lfjax.example("simulated"))
+        >>> lfjax.plot.powell_wetherall(line, unit="cm").get_xlabel()
+        'Cutoff L′ (cm)'
+    """
     line, unit = step(result, "powell_wetherall", PowellWetherall, "lfjax.mortality.powell_wetherall", unit)
     ax = canvas.axes(ax, canvas.length(unit, "Cutoff L′"), canvas.length(unit, "Mean length − L′"))
     _points(ax, line.cutoffs, line.excess, line.used)
@@ -61,8 +105,21 @@ def powell_wetherall(result: Any, *, unit: str | None = None, ax: Axes = None) -
     return ax
 
 
-def recruitment(result: Any, *, ax: Axes = None) -> Axes:
-    """The share of recruits in each month. Takes a recruitment pattern or an assessment."""
+def recruitment(result: Recruitment | Assessment, *, ax: Axes | None = None) -> Axes:
+    """The share of the recruits in each month.
+
+    Args:
+        result: a recruitment pattern, or an assessment.
+        ax: the matplotlib axes to draw on; by default those of a new figure.
+
+    Returns:
+        The axes.
+
+    Example:
+        >>> pattern = lfjax.mortality.recruitment(lfjax.example("simulated"), lfjax.Growth(50, 0.5))
+        >>> lfjax.plot.recruitment(pattern).get_ylabel()
+        'Recruits (%)'
+    """
     pattern, _ = step(result, "recruitment", Recruitment, "lfjax.mortality.recruitment")
     months = np.arange(1, 13)
     ax = canvas.axes(ax, "Month of length zero (relative)" if pattern.relative else "Month", "Recruits (%)")
@@ -73,8 +130,25 @@ def recruitment(result: Any, *, ax: Axes = None) -> Axes:
     return ax
 
 
-def f_by_length(result: Any, *, unit: str | None = None, ax: Axes = None) -> Axes:
-    """F and M in each class, from `cohort_analysis`, `f_by_length` or `m_by_length`."""
+def f_by_length(
+    result: CohortAnalysis | MortalityByLength, *, unit: str | None = None, ax: Axes | None = None
+) -> Axes:
+    """F and M in each length class, per year.
+
+    Args:
+        result: that of `cohort_analysis`, `f_by_length` or `m_by_length` in `lfjax.mortality`.
+        unit: the unit of length, for the label.
+        ax: the matplotlib axes to draw on; by default those of a new figure.
+
+    Returns:
+        The axes.
+
+    Example:
+        >>> data, growth = lfjax.example("simulated"), lfjax.Growth(50, 0.5)
+        >>> cohorts = lfjax.mortality.cohort_analysis(data, growth, m=0.6, terminal_f=0.6, plus_group=40)
+        >>> lfjax.plot.f_by_length(cohorts).get_ylabel()
+        'Mortality (per year)'
+    """
     wanted = "the result of lfjax.mortality.cohort_analysis, f_by_length or m_by_length"
     canvas.expect("result", result, CohortAnalysis | MortalityByLength, wanted)
     ax = canvas.axes(ax, canvas.length(unit), "Mortality (per year)")

@@ -1,6 +1,6 @@
 """How a score varies: a surface's profiles over two axes or one, and a profile likelihood."""
 
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from scipy import interpolate, special
@@ -9,28 +9,23 @@ from lfjax._core import checks
 from lfjax._core.errors import InputError
 from lfjax._core.growth import phi_prime
 from lfjax._search.surfaces import Surface
+from lfjax._workflows import registry
 from lfjax.likelihood._profiles import Profile
 from lfjax.plot import _canvas as canvas
-from lfjax.plot._canvas import Axes
+from lfjax.plot._canvas import Axes, Curves
 
-_SCORES = {
-    "elefan": "ELEFAN score, ESP/ASP",
-    "slca": "SLCA score, S",
-    "projmat": "PROJMAT score, −SSQ",
-    "likelihood": "Log-likelihood",
-}
-_DEEPEST = 50.0  # of a log-likelihood below its top: further down, no shade is worth telling apart
+Axis = Literal["linf", "k", "c", "wp"]
 
 
 def surface(
     surface: Surface,
-    x: str = "linf",
-    y: str = "k",
+    x: Axis = "linf",
+    y: Axis = "k",
     *,
     peaks: int = 3,
     phi: bool = True,
-    mark: Any = None,
-    ax: Axes = None,
+    mark: Curves | None = None,
+    ax: Axes | None = None,
 ) -> Axes:
     """A map of the best score for each pair of values of two axes. Light is high.
 
@@ -38,10 +33,22 @@ def surface(
     gains a contour 3 below its top.
 
     Args:
-        x, y: two of "linf", "k", "c" and "wp".
+        surface: the result of `lfjax.surface`.
+        x: the parameter across.
+        y: the parameter up.
         peaks: how many separate peaks to number.
-        phi: on a map of Linf and K, draw lines of equal phi'.
+        phi: on a map of Linf and K, draw lines of equal φ′ = log10 K + 2 log10 Linf.
         mark: a `Growth` or a fit to mark, or a list or dict of them.
+        ax: the matplotlib axes to draw on; by default those of a new figure.
+
+    Returns:
+        The axes.
+
+    Example:
+        >>> grid = lfjax.Grid(linf=range(40, 61), k=[0.3, 0.4, 0.5, 0.6, 0.7])
+        >>> scores = lfjax.surface(lfjax.example("simulated"), grid, "slca")
+        >>> lfjax.plot.surface(scores).get_ylabel()
+        'K (per year)'
     """
     _check(surface)
     scores = surface.profile(x, checks.choice("y", y, ["linf", "k", "c", "wp"]))
@@ -50,14 +57,14 @@ def surface(
     found = surface.peaks(peaks) if checks.whole("peaks", peaks) else ()
     marked = canvas.named_curves(mark)
     top, low = scores.max(), np.median(scores.compressed())
-    likelihood = surface.method == "likelihood"
-    low = max(low, top - _DEEPEST) if likelihood else low
+    likelihood = registry.method_of(surface).log_likelihood
+    low = max(low, top - canvas.DEEPEST) if likelihood else low
 
     ax = canvas.axes(ax, canvas.parameter(x, surface.unit), canvas.parameter(y, surface.unit))
-    limits = _limits(across), _limits(up)
+    limits = canvas.cell_limits(across), canvas.cell_limits(up)
     shades = ax.pcolormesh(*limits, scores, cmap=canvas.MAP, vmin=low, vmax=top, rasterized=True)
     for which, values, ends in zip("xy", (across, up), limits, strict=True):
-        if _geometric(values):
+        if canvas.is_geometric(values):
             canvas.logarithmic(ax, which)
         ax.set(**{f"{which}lim": (ends[0], ends[-1])})
     canvas.colour_bar(ax, shades, _score_label(surface), extend="min")
@@ -72,7 +79,7 @@ def surface(
         place = getattr(peak, x), getattr(peak, y)
         ax.plot(*place, "o", color=canvas.INK, markerfacecolor="white", markersize=5, zorder=6)
         inward = np.where(_in_frame(ax, place) > 0.92, -8, 8)
-        text = {
+        text: dict[str, Any] = {
             "textcoords": "offset points",
             "fontsize": "small",
             "ha": "center",
@@ -86,11 +93,22 @@ def surface(
     return ax
 
 
-def k_scan(surface: Surface, linf: float | None = None, *, ax: Axes = None) -> Axes:
+def k_scan(surface: Surface, linf: float | None = None, *, ax: Axes | None = None) -> Axes:
     """The best score at each K, as in FiSAT's K-scan.
 
     Args:
-        linf: scan at the grid's nearest Linf. By default each K has its best Linf.
+        surface: the result of `lfjax.surface`.
+        linf: scan at the grid's Linf nearest to this, in the table's unit. By default each K has its best.
+        ax: the matplotlib axes to draw on; by default those of a new figure.
+
+    Returns:
+        The axes.
+
+    Example:
+        >>> grid = lfjax.Grid(linf=range(40, 61), k=[0.3, 0.4, 0.5, 0.6, 0.7])
+        >>> scores = lfjax.surface(lfjax.example("simulated"), grid, "slca")
+        >>> lfjax.plot.k_scan(scores, linf=50).get_xlabel()
+        'K (per year)'
     """
     _check(surface)
     k, order = _axis(surface, "k")
@@ -105,17 +123,30 @@ def k_scan(surface: Surface, linf: float | None = None, *, ax: Axes = None) -> A
     held = f"Linf {values[0]:.4g}" if values.size == 1 else "At the best Linf for each K"
     ax.plot(k, best, color=canvas.BLUE, label=held)
     ax.plot(k[best.argmax()], best.max(), label=f"Highest: K {k[best.argmax()]:.3g}", **next(canvas.marks()))
-    if _geometric(k):
+    if canvas.is_geometric(k):
         canvas.logarithmic(ax, "x")
     canvas.legend(ax, 2)
     return ax
 
 
-def profile(profile: Profile, *, unit: str | None = None, ax: Axes = None) -> Axes:
+def profile(profile: Profile, *, unit: str | None = None, ax: Axes | None = None) -> Axes:
     """A parameter's profile likelihood, and its interval.
 
+    The interval ends where the log-likelihood is χ²(level)/2 below its top, which is 1.92 for 95%.
+
     Args:
-        unit: of length, for the label.
+        profile: the result of `lfjax.likelihood.profile`.
+        unit: the unit of length, for the label.
+        ax: the matplotlib axes to draw on; by default those of a new figure.
+
+    Returns:
+        The axes.
+
+    Example:
+        >>> data = lfjax.example("simulated")
+        >>> fit = lfjax.fit(data, "likelihood", seasonal=True)
+        >>> lfjax.plot.profile(lfjax.likelihood.profile(data, fit, "k")).get_xlabel()
+        'K (per year)'
     """
     canvas.expect("profile", profile, Profile, "the result of lfjax.likelihood.profile(data, fit, name)")
     drop, (low, high) = special.erfinv(profile.level) ** 2, profile.interval
@@ -137,7 +168,7 @@ def _check(surface: Any) -> None:
 
 
 def _score_label(surface: Surface) -> str:
-    return _SCORES.get(surface.method, f"{canvas.literal(surface.method)} score")
+    return canvas.literal(registry.method_of(surface).score_name)
 
 
 def _axis(surface: Surface, name: str) -> tuple[np.ndarray, np.ndarray]:
@@ -149,19 +180,6 @@ def _axis(surface: Surface, name: str) -> tuple[np.ndarray, np.ndarray]:
             "Linf use lfjax.plot.k_scan."
         )
     return values, order
-
-
-def _geometric(values: np.ndarray) -> bool:
-    """Whether the values are spaced more evenly in their logarithms."""
-    if values.size < 3 or values[0] <= 0:
-        return False
-    plain, logs = np.diff(values), np.diff(np.log(values))
-    return bool(logs.std() / logs.mean() < 0.5 * plain.std() / plain.mean())
-
-
-def _limits(values: np.ndarray) -> np.ndarray:
-    """Cell limits halfway between the values. The end cells stop at the end values."""
-    return np.concatenate([values[:1], (values[:-1] + values[1:]) / 2, values[-1:]])
 
 
 def _finer(across: np.ndarray, up: np.ndarray, scores: np.ma.MaskedArray) -> tuple[np.ndarray, ...]:
@@ -181,7 +199,7 @@ def _phi_lines(ax: Axes, x: str, across: np.ndarray, up: np.ndarray) -> None:
         .tick_values(index.min(), index.max())
     )
     drawn = ax.contour(*mesh, index, levels, colors="white", linewidths=0.7, linestyles="dashed", alpha=0.85)
-    text = {"fontsize": "x-small", "color": canvas.INK, "ha": "center", "va": "center"}
+    text: dict[str, Any] = {"fontsize": "x-small", "color": canvas.INK, "ha": "center", "va": "center"}
     backing = {"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 1}
     for level, path in zip(drawn.levels, drawn.get_paths(), strict=True):
         # Peaks gather in the middle, so a line is labelled at its left, just clear of the frame.

@@ -1,6 +1,7 @@
 """The frame of dated figures: samples along a time axis, and cohorts growing across it."""
 
 import math
+import numbers
 from typing import Any
 
 import numpy as np
@@ -26,11 +27,19 @@ def places(data: LengthFrequency) -> tuple[np.ndarray, float]:
     return x, 0.9 * min(max(gaps.min(), 0.7 * np.median(gaps), 0.6 * gaps.mean()), 1.0)
 
 
-def frame(ax: Axes, data: LengthFrequency, before: float, after: float) -> Axes:
+def shares(values: np.ndarray, axis: int | None = 1) -> np.ndarray:
+    """`values[sample, class]` over the largest in size, in each sample or, with no `axis`, in all."""
+    reach = np.abs(values).max(axis=axis, keepdims=True)
+    return values / np.where(reach > 0, reach, 1)
+
+
+def frame(ax: Axes | None, data: LengthFrequency, before: float, after: float) -> Axes:
     """Axes of length against time, with room `before` the first sample and `after` the last."""
     x, _ = places(data)
     ax = canvas.axes(ax, "Sample", canvas.length(data.unit), canvas.WIDE)
     ax.set(xlim=(x[0] - before, x[-1] + after), ylim=(min(data.edges[0], 0), data.edges[-1] * 1.02))
+    if data.open_top:
+        _open_top(ax, *data.edges[-2:])
     if data.dated:
         date_axis(ax)
     else:
@@ -38,6 +47,12 @@ def frame(ax: Axes, data: LengthFrequency, before: float, after: float) -> Axes:
         names = [canvas.literal(name if len(name) <= 14 else name[:13] + "…") for name in data.labels]
         ax.set_xticks(x[shown], names[shown], **({"rotation": 30, "ha": "right"} if x.size > 5 else {}))
     return ax
+
+
+def _open_top(ax: Axes, lower: float, upper: float) -> None:
+    """Hatch the last class, which holds every fish from its lower limit up."""
+    look: dict[str, Any] = {"facecolor": "none", "edgecolor": canvas.PALE, "hatch": "////", "linewidth": 0}
+    ax.axhspan(lower, upper * 1.02, zorder=0, label=f"Open class, {lower:g}+", **look)
 
 
 def date_axis(ax: Axes) -> None:
@@ -64,6 +79,12 @@ def bars(ax: Axes, edges: np.ndarray, x: np.ndarray, widths: np.ndarray, **style
         np.column_stack([at + np.pad(np.repeat(row, 2), 1), y]) for at, row in zip(x, widths, strict=True)
     ]
     ax.add_collection(canvas.library("collections").PolyCollection(outlines, **style), autolim=False)
+
+
+def max_age(result: Any) -> float | None:
+    """The oldest age that a fit or a surface places, if its options set one."""
+    age = getattr(getattr(result, "fit", result), "options", {}).get("max_age")
+    return float(age) if isinstance(age, numbers.Real) and float(age) > 0 else None
 
 
 def cohort_times(growth: Growth, span: tuple[float, float], max_age: float | None) -> dict[int, np.ndarray]:

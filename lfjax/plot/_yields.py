@@ -1,6 +1,6 @@
 """Yield per recruit: against fishing, and over fishing and the size at first capture."""
 
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -16,21 +16,32 @@ from lfjax.yields._selective import SelectiveYield
 from lfjax.yields._surfaces import YieldSurface
 from lfjax.yields._thompson_bell import ThompsonBell
 
-_MODELS = SelectiveYield | PerRecruit | RelativeYield
+Model: TypeAlias = SelectiveYield | PerRecruit | RelativeYield
 _MAKERS = "lfjax.yields.with_selection, per_recruit or relative"
 _RATES = {"f": "Fishing mortality, F (per year)", "e": "Exploitation rate, E = F/Z"}
 _POINTS = {"f01": "F0.1", "fmax": "Fmax", "e01": "E0.1", "emax": "Emax", "x01": "F0.1", "xmax": "Fmax"}
 
 
-def yield_curve(result: Any, *, current: float | None = None, ax: Axes = None) -> Axes:
+def yield_curve(
+    result: Assessment | Model | ThompsonBell, *, current: float | None = None, ax: Axes | None = None
+) -> Axes:
     """Yield, biomass and SPR against fishing, each as a share of its highest, with the reference points.
 
     Args:
         result: an assessment, or the result of `with_selection`, `per_recruit`, `relative` or
-            `thompson_bell`.
-        current: the present F (or E, for `relative`), to mark. An assessment gives its own.
+            `thompson_bell` in `lfjax.yields`.
+        current: the present F per year (or E, for `relative`), to mark. An assessment gives its own.
+        ax: the matplotlib axes to draw on; by default those of a new figure.
+
+    Returns:
+        The axes.
+
+    Example:
+        >>> model = lfjax.yields.relative(m_over_k=1.5, lc_over_linf=0.3)
+        >>> lfjax.plot.yield_curve(model, current=0.5).get_xlabel()
+        'Exploitation rate, E = F/Z'
     """
-    model, _ = step(result, "yields", _MODELS | ThompsonBell, f"{_MAKERS}, or thompson_bell")
+    model, _ = step(result, "yields", Model | ThompsonBell, f"{_MAKERS}, or thompson_bell")
     current = _current(result, current)
     curves: dict[str, Any]
     if isinstance(model, ThompsonBell):
@@ -59,15 +70,31 @@ def yield_curve(result: Any, *, current: float | None = None, ax: Axes = None) -
     return ax
 
 
-def isopleths(result: Any, *, current: float | None = None, unit: str | None = None, ax: Axes = None) -> Axes:
-    """Yield per recruit over fishing and the size or age at first capture.
+def isopleths(
+    result: Assessment | Model | YieldSurface,
+    *,
+    current: float | None = None,
+    unit: str | None = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """Yield per recruit over fishing and the size or age at first capture (Beverton and Holt 1957).
 
     Args:
         result: an assessment; the result of `with_selection`, `per_recruit` or `relative`; or its surface.
-        current: the present F (or E), to mark at the model's size at capture. An assessment gives its own.
-        unit: of length, for the label.
+        current: the present F per year (or E), to mark at the model's size at capture. An assessment gives
+            its own.
+        unit: the unit of length, for the label.
+        ax: the matplotlib axes to draw on; by default those of a new figure.
+
+    Returns:
+        The axes.
+
+    Example:
+        >>> model = lfjax.yields.relative(m_over_k=1.5, lc_over_linf=0.3)
+        >>> lfjax.plot.isopleths(model).get_ylabel()
+        'Length at first capture / Linf'
     """
-    model, unit = step(result, "yields", _MODELS | YieldSurface, _MAKERS, unit)
+    model, unit = step(result, "yields", Model | YieldSurface, _MAKERS, unit)
     current = _current(result, current)
     if isinstance(model, YieldSurface):
         if current is not None:

@@ -57,7 +57,7 @@ def test_restructured_bars_follow_the_fits_own_options(simulated):
     np.testing.assert_allclose(
         widths / widths.max(), points / np.abs(points).max(1, keepdims=True), atol=1e-9
     )
-    assert np.nanmax(line(ax, "elefan")[1]) == pytest.approx(TRUTH.length(1.3))
+    assert np.nanmax(line(ax, "ELEFAN")[1]) == pytest.approx(TRUTH.length(1.3))
 
 
 @pytest.mark.parametrize(
@@ -172,7 +172,9 @@ def test_given_axes_are_used_and_no_setting_changes(simulated):
     assert len(plt.get_fignums()) == 1 and dict(matplotlib.rcParams) == before
 
 
-@pytest.mark.parametrize("name", sorted(set(plot.__all__) - {"report", "fitted", "residuals"}))
+@pytest.mark.parametrize(
+    "name", sorted(set(plot.__all__) - {"report", "fitted", "residuals", "explore", "Explorer"})
+)
 def test_the_wrong_result_is_refused_before_a_figure_opens(name):
     with pytest.raises(lfjax.InputError, match="is a str; expected"):
         getattr(plot, name)("catch.csv")

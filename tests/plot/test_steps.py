@@ -7,6 +7,7 @@ import pytest
 
 import lfjax
 from lfjax import increments, modes, plot
+from lfjax.plot._canvas import RED
 from tests.plot.cases import TRUTH, line
 
 
@@ -66,7 +67,7 @@ def test_a_step_that_was_not_made_is_named(assessed):
 def test_groups_and_their_links(stock):
     groups = modes.bhattacharya(stock.data.select(samples=6))
     np.testing.assert_allclose(line(plot.mixture(groups), "All groups")[1], groups.fitted.sum(axis=0))
-    fitted = [one for one in plot.bhattacharya(groups).lines if one.get_color() == plot.canvas.RED]
+    fitted = [one for one in plot.bhattacharya(groups).lines if one.get_color() == RED]
     np.testing.assert_allclose([np.roots(np.polyfit(*one.get_data(), 1))[0] for one in fitted], groups.means)
     links = modes.link(modes.by_sample(stock.data, "bhattacharya"), fit="gulland_holt")
     first = links.cohorts[0]
