@@ -9,7 +9,7 @@
   const NO_SCORE = 2 ** 32 - 1, FAR_BELOW = 2 ** 32 - 2, ANCHORS = 2 ** 16, FULL_BAR = 1000, SHADES = 32;
   const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
   const CIVIDIS = [[0, 34, 78], [67, 78, 108], [125, 124, 120], [188, 174, 108], [254, 232, 56]];
-  const MARGIN = { left: 48, right: 8, top: 8, bottom: 40 };
+  const MARGIN = { left: 48, right: 12, top: 8, bottom: 40 };
   const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
   const short = (value, figures = 4) => String(Number(value.toPrecision(figures)));
 
@@ -130,8 +130,8 @@
     let lines = `M${x.from} ${y.to}V${y.from}H${x.to}`;
     for (const [value, text] of xTicks) {
       lines += `M${x(value)} ${y.from}v4`;
-      const anchor = x(value) + 3.5 * text.length > x.to + MARGIN.right ? "end" : "middle";
-      add(axes, "text", { x: x(value), y: y.from + 17, "text-anchor": anchor }, text);
+      const fits = x(value) + 3.5 * text.length <= x.to + MARGIN.right;
+      if (fits) add(axes, "text", { x: x(value), y: y.from + 17, "text-anchor": "middle" }, text);
     }
     for (const [value, text] of numberTicks(y)) {
       lines += `M${x.from} ${y(value)}h-4`;
