@@ -13,11 +13,14 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
+from lfjax._core.warnings import Caution
 from lfjax._jax.kernels import kernel
 from lfjax._jax.padding import pad
 from lfjax._numerics.optimiser import maximise
 
 Model = Callable[[Any, Any], tuple[Any, Any]]
+
+NOT_CONVERGED = Caution("The search did not converge; do not rely on it.", "not_converged", "serious")
 
 _STEPS = (15, 15, 25, 25, 50, 50, 100, 200)  # the curvature is worked out afresh between rounds
 _QUICK = {"xla_cpu_use_fusion_emitters": False}  # halves the compiling, which takes longer than the fits
@@ -75,7 +78,7 @@ def solve(model: Model, problems: list[Problem]) -> list[Found]:
         if rows.size == 0:
             break
     merit = value + _TIE * converged
-    best = [mine[merit[mine].argmax()] for mine in (np.flatnonzero(owner == i) for i in range(len(problems)))]
+    best = np.lexsort((-merit, owner))[np.searchsorted(owner, np.arange(len(problems)))]
     _, information = _in_lanes(_slopes, model, x[best], data)
     return [
         Found(x[i], value[i], converged[i], on_bound[i], m) for i, m in zip(best, information, strict=True)

@@ -1,8 +1,11 @@
 """The types of public parameters that several packages share."""
 
-from typing import Protocol, TypeAlias
+from collections.abc import Sequence
+from datetime import date
+from typing import Any, Protocol, TypeAlias
 
 from jax import Array
+from numpy.typing import ArrayLike
 
 from lfjax._core.growth import Growth
 
@@ -31,6 +34,12 @@ class HasSelection(Protocol):
     def l75(self) -> float | None: ...
 
 
+class Columns(Protocol):
+    """A data frame or a dict, whose columns are taken by name."""
+
+    def __getitem__(self, name: str, /) -> Any: ...
+
+
 GrowthLike: TypeAlias = Growth | HasGrowth
 """A curve, or a result that has one."""
 
@@ -42,6 +51,9 @@ Limit: TypeAlias = float | Span | None
 
 SelectionLike: TypeAlias = HasSelection | tuple[float, float] | float
 """A fitted selection, a pair (L50, L75), or one length for a knife edge."""
+
+Times: TypeAlias = ArrayLike | date | Sequence[date]
+"""Dates or decimal years. One stands for all."""
 
 Scalar: TypeAlias = float | Array
 """A number that a kernel takes, which may be traced."""

@@ -3,6 +3,7 @@
 from lfjax._core.fish import Ages, Tags
 from lfjax._io.fish import read_ages, read_tags
 from lfjax.increments._ages import individuals, length_at_age, two_phase
+from lfjax.increments._choosing import leave_out
 from lfjax.increments._fabens import appeldoorn, fabens
 from lfjax.increments._lines import ford_walford, gulland_holt
 from lfjax.increments._munro import munro
@@ -22,6 +23,7 @@ __all__ = [
     "ford_walford",
     "gulland_holt",
     "individuals",
+    "leave_out",
     "length_at_age",
     "munro",
     "read_ages",

@@ -1,35 +1,37 @@
 """Least squares on lengths at age: plain, seasonal, in two phases, and for each individual."""
 
-from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lfjax._core import checks
 from lfjax._core.errors import InputError
 from lfjax._core.fish import Ages, checked_fish
 from lfjax._core.growth import Growth
-from lfjax.increments import _parameters as parameters, _squares as squares
+from lfjax._core.warnings import Caution, coded, ranked
+from lfjax._numerics.types import Limit
+from lfjax.increments import _parameters, _squares
 from lfjax.increments._fabens import whole_years
 from lfjax.increments._lines import poorly_known
-from lfjax.increments._parameters import Bounds
-from lfjax.increments._results import AgeFit, IndividualFits
+from lfjax.increments._parameters import Bounds, Starts
+from lfjax.increments._results import AgeFit, AgesLike, IndividualFits
 
 _FEWEST_AGES = 4  # of one individual
 
 
 def length_at_age(
-    age: Any,
-    length: Any = None,
+    age: AgesLike,
+    length: ArrayLike | None = None,
     *,
     seasonal: bool = False,
     birth: float | None = None,
-    linf: Any = None,
-    k: Any = None,
-    t0: Any = None,
-    c: Any = None,
-    wp: Any = None,
+    linf: Limit = None,
+    k: Limit = None,
+    t0: Limit = None,
+    c: Limit = None,
+    wp: Limit = None,
 ) -> AgeFit:
     """Least squares on length = Linf (1 - exp(-K (tau(age) - tau(t0)))), over every fish.
 
@@ -46,21 +48,21 @@ def length_at_age(
     plain = _fit("length_at_age", ages, bounds, _starts(ages), birth)
     if not seasonal and c is None and wp is None:
         return plain
-    bounds |= parameters.season_limits(c, wp)
-    fit = _fit("seasonal_length_at_age", ages, bounds, parameters.seasonal_starts(plain.params), birth)
+    bounds |= _parameters.season_limits(c, wp)
+    fit = _fit("seasonal_length_at_age", ages, bounds, _parameters.seasonal_starts(plain.params), birth)
     return replace(fit, warnings=fit.warnings + whole_years(ages.age - ages.age[0], "difference in age"))
 
 
 def two_phase(
-    age: Any,
-    length: Any = None,
+    age: AgesLike,
+    length: ArrayLike | None = None,
     *,
     width: float = 1.0,
-    linf: Any = None,
-    k: Any = None,
-    t0: Any = None,
-    h: Any = None,
-    th: Any = None,
+    linf: Limit = None,
+    k: Limit = None,
+    t0: Limit = None,
+    h: Limit = None,
+    th: Limit = None,
 ) -> AgeFit:
     """Growth that slows around the age `th`: K is multiplied by 1 - h / (((age - th)/width)² + 1).
 
@@ -72,22 +74,30 @@ def two_phase(
     plain = length_at_age(ages, linf=linf, k=k, t0=t0)
     youngest, oldest = float(ages.age.min()), float(ages.age.max())
     bounds = _limits(ages, linf, k, t0) | {
-        "h": parameters.limits("h", h, (-1.0, 0.999)),
-        "th": parameters.limits("th", th, (youngest, oldest)),
+        "h": _parameters.limits("h", h, (-1.0, 0.999)),
+        "th": _parameters.limits("th", th, (youngest, oldest)),
     }
     starts = [{**plain.params, "h": 0.1, "th": at} for at in np.linspace(youngest, oldest, 12)[1:-1]]
     fit = _fit("two_phase", ages, bounds, starts, None, checks.positive("width", width))
     gain, warnings = plain.statistics["aic"] - fit.statistics["aic"], list(fit.warnings)
     if gain <= 0:
-        warnings.append(f"The plain curve is better by {-gain:.1f} in AIC; there is no sign of two phases.")
+        one = f"The plain curve is better by {-gain:.1f} in AIC; there is no sign of two phases."
+        warnings.append(Caution(one, "one_phase"))
     along = np.linspace(youngest, oldest, 2000)
     if (falling := along[1:][np.diff(fit.length(along)) < 0]).size:
-        warnings.append(f"The curve falls between ages {falling[0]:.3g} and {falling[-1]:.3g}.")
-    return replace(fit, warnings=tuple(warnings), statistics={**fit.statistics, "aic_gain": gain})
+        falls = f"The curve falls between ages {falling[0]:.3g} and {falling[-1]:.3g}."
+        warnings.append(Caution(falls, "curve_falls"))
+    return replace(fit, warnings=ranked(warnings), statistics={**fit.statistics, "aic_gain": gain})
 
 
 def individuals(
-    individual: Any, age: Any = None, length: Any = None, *, linf: Any = None, k: Any = None, t0: Any = None
+    individual: AgesLike,
+    age: ArrayLike | None = None,
+    length: ArrayLike | None = None,
+    *,
+    linf: Limit = None,
+    k: Limit = None,
+    t0: Limit = None,
 ) -> IndividualFits:
     """The plain fit to each fish that was measured at four ages or more, all in one batch.
 
@@ -102,9 +112,9 @@ def individuals(
     counts = {name: np.unique(rows.age).size for name, rows in fish.items()}
     skipped = unnamed | {name: f"measured at only {n} ages" for name, n in counts.items() if n < _FEWEST_AGES}
     fish = {name: rows for name, rows in fish.items() if name not in skipped}
-    tasks = [_task(rows, _limits(rows, linf, k, t0), _starts(rows)) for rows in fish.values()]
+    tasks = [task(rows, _limits(rows, linf, k, t0), _starts(rows)) for rows in fish.values()]
     fits = {}
-    for name, result in zip(fish, squares.fit(tasks, "lengths") if tasks else [], strict=True):
+    for name, result in zip(fish, _squares.fit(tasks, "lengths") if tasks else [], strict=True):
         if result.estimate.converged and not result.estimate.warnings:
             fits[name] = _result("length_at_age", fish[name], result)
         else:
@@ -123,8 +133,10 @@ def _summary(fits: dict[str, AgeFit], skipped: dict[str, str]) -> IndividualFits
     mean = {name: float(x.mean()) for name, x in values.items()}
     sd = {name: float(x.std(ddof=1)) if x.size > 1 else np.nan for name, x in values.items()}
     varied = len(fits) > 2 and np.ptp(values["linf"]) > 0 and np.ptp(values["k"]) > 0
-    warnings = [f"{name} was left out: {reason.rstrip('.')}." for name, reason in skipped.items()]
-    warnings += [f"{name}: {warning}" for name, fit in fits.items() for warning in fit.warnings]
+    warnings = [
+        Caution(f"{n} was left out: {why.rstrip('.')}.", "fish_left_out") for n, why in skipped.items()
+    ]
+    warnings += [coded(w).reworded(f"{name}: {w}") for name, fit in fits.items() for w in fit.warnings]
     birth = next(iter(fits.values())).options["birth"]
     return IndividualFits(
         fits,
@@ -134,14 +146,14 @@ def _summary(fits: dict[str, AgeFit], skipped: dict[str, str]) -> IndividualFits
         {name: sd[name] / mean[name] for name in ("linf", "k")},
         float(np.corrcoef(values["linf"], values["k"])[0, 1]) if varied else np.nan,
         Growth(mean["linf"], mean["k"], (birth + mean["t0"]) % 1),
-        tuple(warnings),
+        ranked(warnings),
     )
 
 
 def _limits(ages: Ages, linf: Any, k: Any, t0: Any) -> Bounds:
     oldest = float(ages.age.max()) or 1.0
-    bounds = parameters.curve_limits(float(ages.length.max()), oldest, linf, k)
-    bounds["t0"] = parameters.limits("t0", t0, (-10 * oldest, oldest))
+    bounds = _parameters.curve_limits(float(ages.length.max()), oldest, linf, k)
+    bounds["t0"] = _parameters.limits("t0", t0, (-10 * oldest, oldest))
     needed, distinct = sum(low < high for low, high in bounds.values()), np.unique(ages.age).size
     if distinct < needed:
         raise InputError(
@@ -161,35 +173,27 @@ def _starts(ages: Ages) -> list[dict[str, float]]:
     ]
 
 
-def _task(
-    ages: Ages, bounds: Bounds, starts: Sequence[Mapping[str, float]], birth: Any = None, width: float = 1.0
-) -> squares.Task:
+def task(ages: Ages, bounds: Bounds, starts: Starts, birth: Any = None, width: float = 1.0) -> _squares.Task:
+    """The fish as rows for least squares."""
     born = ages.births(birth)
-    return squares.Task(np.zeros(len(ages)), ages.length, born, born + ages.age, bounds, starts, width)
+    return _squares.Task(np.zeros(len(ages)), ages.length, born, born + ages.age, bounds, starts, width)
 
 
-def _fit(
-    method: str,
-    ages: Ages,
-    bounds: Bounds,
-    starts: Sequence[Mapping[str, float]],
-    birth: Any,
-    width: float = 1.0,
-) -> AgeFit:
-    (result,) = squares.fit([_task(ages, bounds, starts, birth, width)], "lengths")
+def _fit(method: str, ages: Ages, bounds: Bounds, starts: Starts, birth: Any, width: float = 1.0) -> AgeFit:
+    (result,) = _squares.fit([task(ages, bounds, starts, birth, width)], "lengths")
     return _result(method, ages, result, birth, width)
 
 
 def _result(
-    method: str, ages: Ages, result: squares.Squares, birth: Any = None, width: float = 1.0
+    method: str, ages: Ages, result: _squares.Squares, birth: Any = None, width: float = 1.0
 ) -> AgeFit:
-    estimate, p, birth = result.estimate, result.estimate.params, ages.birth(birth)
+    estimate, p, given, birth = result.estimate, result.estimate.params, birth is not None, ages.birth(birth)
     return AgeFit(
         method,
         Growth(p["linf"], p["k"], (birth + p["t0"]) % 1, p.get("c", 0.0), p.get("wp", 0.0)),
         -estimate.statistics["sse"],
         **estimate.fields(poorly_known(p, estimate.se, ages.length)),
-        options={"birth": birth, **({"width": width} if "h" in p else {})},
+        options={"birth": birth, "birth_given": given, **({"width": width} if "h" in p else {})},
         ages=ages,
         fitted=result.fitted,
     )

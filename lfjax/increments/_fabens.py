@@ -1,30 +1,32 @@
 """Least squares on increments: Fabens (1965), and Appeldoorn (1987) with seasons."""
 
-from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lfjax._core.errors import InputError
 from lfjax._core.fish import Tags, checked_fish
 from lfjax._core.growth import Growth
-from lfjax.increments import _parameters as parameters, _squares as squares
+from lfjax._core.warnings import Caution
+from lfjax._numerics.types import Limit, Times
+from lfjax.increments import _parameters, _squares
 from lfjax.increments._lines import gulland_holt, poorly_known
-from lfjax.increments._results import IncrementFit
+from lfjax.increments._parameters import Bounds, Starts
+from lfjax.increments._results import IncrementFit, TagsLike
 from lfjax.increments._seasons import require_dates
 
 _NEARLY_WHOLE = 0.05  # years
 
 
 def fabens(
-    length1: Any,
-    length2: Any = None,
-    time1: Any = None,
-    time2: Any = None,
+    length1: TagsLike,
+    length2: ArrayLike | None = None,
+    time1: Times | None = None,
+    time2: Times | None = None,
     *,
-    linf: Any = None,
-    k: Any = None,
+    linf: Limit = None,
+    k: Limit = None,
 ) -> IncrementFit:
     """Least squares on L2 - L1 = (Linf - L1) (1 - exp(-K dt)).
 
@@ -36,32 +38,32 @@ def fabens(
 
 
 def appeldoorn(
-    length1: Any,
-    length2: Any = None,
-    time1: Any = None,
-    time2: Any = None,
+    length1: TagsLike,
+    length2: ArrayLike | None = None,
+    time1: Times | None = None,
+    time2: Times | None = None,
     *,
-    linf: Any = None,
-    k: Any = None,
-    c: Any = None,
-    wp: Any = None,
+    linf: Limit = None,
+    k: Limit = None,
+    c: Limit = None,
+    wp: Limit = None,
 ) -> IncrementFit:
     """As `fabens`, with seasonal growth time tau(t2) - tau(t1) in place of dt."""
     tags = checked_fish(Tags, length1, length2, time1, time2)
     require_dates(tags)
-    bounds = tag_limits(tags, linf, k) | parameters.season_limits(c, wp)
-    parameters.require_rows(len(tags), bounds, "increments")
-    starts = parameters.seasonal_starts(fabens(tags, linf=linf, k=k).params)
-    return _fit("appeldoorn", tags, bounds, starts, whole_years(tags.dt, "interval"))
+    bounds = tag_limits(tags, linf, k) | _parameters.season_limits(c, wp)
+    _parameters.require_rows(len(tags), bounds, "increments")
+    starts = _parameters.seasonal_starts(fabens(tags, linf=linf, k=k).params)
+    return _fit("appeldoorn", tags, bounds, starts, *whole_years(tags.dt, "interval"))
 
 
-def tag_limits(tags: Tags, linf: Any, k: Any) -> parameters.Bounds:
+def tag_limits(tags: Tags, linf: Limit, k: Limit) -> Bounds:
     """The bounds of Linf and K, for fish that grew."""
     if tags.dl.mean() <= 0:
         raise InputError(
             f"The mean increment is {tags.dl.mean():.3g}; expected above 0. Are the lengths swapped?"
         )
-    return parameters.curve_limits(float(tags.length2.max()), float(np.median(tags.dt)), linf, k)
+    return _parameters.curve_limits(float(tags.length2.max()), float(np.median(tags.dt)), linf, k)
 
 
 def tag_starts(tags: Tags) -> list[dict[str, float]]:
@@ -73,28 +75,25 @@ def tag_starts(tags: Tags) -> list[dict[str, float]]:
     return starts
 
 
-def whole_years(spans: np.ndarray, what: str) -> tuple[str, ...]:
+def whole_years(spans: np.ndarray, what: str) -> tuple[Caution, ...]:
     """A warning if every span of time holds each season equally."""
-    if np.abs(spans - spans.round()).max() > _NEARLY_WHOLE:
-        return ()
-    return (f"Every {what} is close to a whole number of years, so C and WP cannot be estimated.",)
+    text = f"Every {what} is close to a whole number of years, so C and WP cannot be estimated."
+    return (Caution(text, "whole_years"),) * bool(np.abs(spans - spans.round()).max() <= _NEARLY_WHOLE)
 
 
-def _fit(
-    method: str,
-    tags: Tags,
-    bounds: parameters.Bounds,
-    starts: Sequence[Mapping[str, float]],
-    doubts: tuple[str, ...] = (),
-) -> IncrementFit:
+def task(tags: Tags, bounds: Bounds, starts: Starts) -> _squares.Task:
+    """The increments as rows for least squares."""
     origin = np.floor(tags.time1)
-    task = squares.Task(tags.length1, tags.length2, tags.time1 - origin, tags.time2 - origin, bounds, starts)
-    ((estimate, fitted),) = squares.fit([task], "increments")
+    return _squares.Task(tags.length1, tags.length2, tags.time1 - origin, tags.time2 - origin, bounds, starts)
+
+
+def _fit(method: str, tags: Tags, bounds: Bounds, starts: Starts, *warnings: Caution) -> IncrementFit:
+    ((estimate, fitted),) = _squares.fit([task(tags, bounds, starts)], "increments")
     return IncrementFit(
         method,
         Growth(**estimate.params),
         -estimate.statistics["sse"],
-        **estimate.fields(doubts + poorly_known(estimate.params, estimate.se, tags.length2)),
+        **estimate.fields(warnings + poorly_known(estimate.params, estimate.se, tags.length2)),
         tags=tags,
         fitted=fitted - tags.length1,
     )

@@ -4,21 +4,24 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lfjax._core import checks
 from lfjax._core.errors import InputError
 from lfjax._core.fish import Ages, Tags, checked_fish
 from lfjax._core.growth import Growth
-from lfjax.increments._results import AgeFit, IncrementFit, Line, grown
+from lfjax._core.warnings import Caution, ranked
+from lfjax._numerics.types import Times
+from lfjax.increments._results import AgeFit, AgesLike, IncrementFit, Line, TagsLike, grown
 
 _LONG_INTERVAL = 0.5  # K dt at which Gulland-Holt's K is 2% low
 
 
 def gulland_holt(
-    length1: Any,
-    length2: Any = None,
-    time1: Any = None,
-    time2: Any = None,
+    length1: TagsLike,
+    length2: ArrayLike | None = None,
+    time1: Times | None = None,
+    time2: Times | None = None,
     *,
     linf: float | None = None,
     k: float | None = None,
@@ -34,10 +37,8 @@ def gulland_holt(
     x, y, n = (tags.length1 + tags.length2) / 2, tags.dl / tags.dt, len(tags)
     if n < 3:
         raise InputError(f"There are {n} increments; Gulland-Holt needs at least 3.")
-    if linf is None and k is None:
-        params, se = _free_line(x, y)
-    else:
-        params, se = _forced_line(x, y, linf, k)
+    params, se = _free_line(x, y) if linf is None and k is None else _forced_line(x, y, linf, k)
+    ranges = _fixed(params, linf=linf, k=k)
     linf, k = params["linf"], params["k"]
     r2 = _explained(y, k * (linf - x))
     statistics = {"n": n, "r2": r2}
@@ -49,17 +50,21 @@ def gulland_holt(
         statistics |= {"k_low": k - reach, "k_high": k + reach}
     if (product := k * np.median(tags.dt)) > _LONG_INTERVAL:
         warnings.append(
-            f"The median K dt is {product:.2f}; above {_LONG_INTERVAL}, Gulland-Holt understates K by more "
-            "than 2%. Fabens has no such bias."
+            Caution(
+                f"The median K dt is {product:.2f}; above {_LONG_INTERVAL}, Gulland-Holt understates K "
+                "by more than 2%. Fabens has no such bias.",
+                "long_intervals",
+            )
         )
     return IncrementFit(
         "gulland_holt",
         Growth(linf, k),
         r2,
         True,
-        tuple(warnings),
+        ranked(warnings),
         params=params,
         se=se,
+        ranges=ranges,
         statistics=statistics,
         line=Line(x, y, k * linf, -k),
         tags=tags,
@@ -68,7 +73,7 @@ def gulland_holt(
 
 
 def ford_walford(
-    age: Any, length: Any = None, *, linf: float | None = None, k: float | None = None
+    age: AgesLike, length: ArrayLike | None = None, *, linf: float | None = None, k: float | None = None
 ) -> AgeFit:
     """Regress each age's mean length on the one before: slope exp(-K D), for ages D apart.
 
@@ -102,6 +107,7 @@ def ford_walford(
         True,
         poorly_known(params, {"linf": np.nan} if linf is None else {}, ages.length),
         params=params,
+        ranges=_fixed(params, linf=linf, k=k),
         options={"birth": birth},
         statistics={"n": len(ages), "r2": r2},
         line=line,
@@ -133,17 +139,18 @@ def walford_line(
 
 
 def poorly_known(
-    params: Mapping[str, float], estimated: Mapping[str, float], lengths: np.ndarray
-) -> tuple[str, ...]:
-    """Warnings if Linf is mostly extrapolation, or K mostly noise. `estimated` has the standard errors."""
-    linf, k, warnings = params["linf"], params["k"], []
-    if "linf" in estimated and linf > 2 * lengths.max():
-        warnings.append(
-            f"Linf, {linf:.4g}, is over twice the largest length, {lengths.max():.4g}; it is poorly known."
-        )
-    if estimated.get("k", 0) > k / 2:
-        warnings.append(f"K, {k:.3g}, is within two standard errors of 0, so the curve is not determined.")
-    return tuple(warnings)
+    params: Mapping[str, float], se: Mapping[str, float], lengths: np.ndarray
+) -> tuple[Caution, ...]:
+    """Warnings if Linf is mostly extrapolation, or K mostly noise. Only those in `se` were estimated."""
+    linf, k, largest = params["linf"], params["k"], lengths.max()
+    remote = f"Linf, {linf:.4g}, is over twice the largest length, {largest:.4g}; it is poorly known."
+    noise = f"K, {k:.3g}, is within two standard errors of 0, so the curve is not determined."
+    warnings = [Caution(noise, "growth_undetermined", "serious")] * (se.get("k", 0) > k / 2)
+    return (*warnings, *[Caution(remote, "linf_extrapolated")] * bool("linf" in se and linf > 2 * largest))
+
+
+def _fixed(params: Mapping[str, float], **given: float | None) -> dict[str, tuple[float, float]]:
+    return {name: (params[name],) * 2 for name, value in given.items() if value is not None}
 
 
 def _free_line(x: np.ndarray, y: np.ndarray) -> tuple[dict[str, float], dict[str, float]]:

@@ -1,21 +1,27 @@
 """Munro's (1982) method: the Linf at which every increment gives most nearly the same K."""
 
-from typing import Any
-
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lfjax._core import checks
 from lfjax._core.errors import InputError
 from lfjax._core.fish import Tags, checked_fish
 from lfjax._core.growth import Growth
-from lfjax.increments._results import IncrementFit, Line, grown
+from lfjax._core.warnings import Caution
+from lfjax._numerics.types import Times
+from lfjax.increments._results import IncrementFit, Line, TagsLike, grown
 
 _RANGE = (1.0001, 5.0)  # of Linf, over the largest length
 _GRID = 200
 
 
 def munro(
-    length1: Any, length2: Any = None, time1: Any = None, time2: Any = None, *, linf: float | None = None
+    length1: TagsLike,
+    length2: ArrayLike | None = None,
+    time1: Times | None = None,
+    time2: Times | None = None,
+    *,
+    linf: float | None = None,
 ) -> IncrementFit:
     """Linf minimises the CV of K_i = ln((Linf - L1)/(Linf - L2)) / dt, and K is their mean there.
 
@@ -24,23 +30,20 @@ def munro(
     """
     given = checked_fish(Tags, length1, length2, time1, time2)
     reached = np.maximum(given.length1, given.length2)
-    ranges = {}
     if linf is None:
         if len(given) < 3:
             raise InputError(f"There are {len(given)} increments; Munro needs at least 3, or a fixed linf.")
         grid = reached.max() * (1 + np.geomspace(_RANGE[0] - 1, _RANGE[1] - 1, _GRID))
-        tags, asymptote, ranges["linf"] = given, _search(given, grid), (float(grid[0]), float(grid[-1]))
-        at_end = (
-            f"The CV is lowest at an end of the range of Linf, {asymptote:.4g}, so Linf is not determined."
-        )
-        warnings = (at_end,) if asymptote in ranges["linf"] else ()
+        tags, asymptote, span = given, _search(given, grid), (float(grid[0]), float(grid[-1]))
+        at_end = f"The CV is lowest at an end of the range of Linf, {asymptote:.4g}, so it is not determined."
+        warnings = (Caution(at_end, "on_bound", "serious"),) * (asymptote in span)
     else:
         asymptote = checks.positive("linf", linf)
         if (below := np.sum(reached < asymptote)) < 2:
             raise InputError(f"{below} increments stay below linf, {asymptote:g}; expected at least 2.")
-        tags = given.take(reached < asymptote)
+        tags, span = given.take(reached < asymptote), (asymptote, asymptote)
         dropped = f"{len(given) - below} of {len(given)} increments reach Linf, and were dropped."
-        warnings = (dropped,) if below < len(given) else ()
+        warnings = (Caution(dropped, "fish_beyond_linf"),) * bool(below < len(given))
     each = _coefficients(asymptote, tags)
     k, sd = float(each.mean()), float(each.std(ddof=1))
     if k <= 0:
@@ -54,7 +57,7 @@ def munro(
         warnings,
         params=params,
         se={} if linf is None else {"k": sd / len(tags) ** 0.5},
-        ranges=ranges,
+        ranges={"linf": span},
         statistics={"n": len(tags), "cv": sd / k, "dropped": len(given) - len(tags)},
         line=Line((tags.length1 + tags.length2) / 2, each, k, 0.0),
         tags=tags,

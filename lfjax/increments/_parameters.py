@@ -1,7 +1,7 @@
 """Named parameters that users may fix or bound, and the reading of a finished search by name."""
 
 from collections.abc import Mapping, Sequence
-from itertools import combinations
+from itertools import combinations, compress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,8 +9,9 @@ import numpy as np
 from lfjax._core import checks
 from lfjax._core.errors import InputError
 from lfjax._core.growth import checked_parameter
+from lfjax._core.warnings import Caution, ranked
 from lfjax._numerics.covariances import covariance
-from lfjax._numerics.multistart import Found, Problem
+from lfjax._numerics.multistart import NOT_CONVERGED, Found, Problem
 
 LOGGED = ("linf", "k", "sd_linf", "sd_k", "sd_error")  # searched as logarithms
 _ZERO = 1e-30  # stands for a standard deviation that is fixed at 0
@@ -18,21 +19,25 @@ _WEAK_SEASONS = 0.05
 _CHANCE = 2.45  # standard errors of C that noise passes once in twenty, since WP is free too
 
 Bounds = dict[str, tuple[float, float]]
+Starts = Sequence[Mapping[str, float]]
 
 
-class Estimate(NamedTuple):
+class Solved(NamedTuple):
     """The fields of a `Fit` that come from the search alone."""
 
     params: dict[str, float]
     se: dict[str, float]
     ranges: Bounds
     converged: bool
-    warnings: tuple[str, ...]
+    warnings: tuple[Caution, ...]
     statistics: dict[str, float]
 
-    def fields(self, doubts: Sequence[str] = (), **statistics: float) -> dict[str, Any]:
+    def fields(self, warnings: Sequence[str] = (), **statistics: float) -> dict[str, Any]:
         """The same as keywords, with more warnings and statistics."""
-        more = {"warnings": (*self.warnings, *doubts), "statistics": {**self.statistics, **statistics}}
+        more = {
+            "warnings": ranked([*self.warnings, *warnings]),
+            "statistics": {**self.statistics, **statistics},
+        }
         return self._asdict() | more
 
 
@@ -67,9 +72,7 @@ def seasonal_starts(params: Mapping[str, float]) -> list[dict[str, float]]:
     return [{**params, "c": 0.3, "wp": eighth / 8} for eighth in range(8)]
 
 
-def problem(
-    names: Sequence[str], data: Any, bounds: Bounds, starts: Sequence[Mapping[str, float]], span: float = 1.0
-) -> Problem:
+def problem(names: Sequence[str], data: Any, bounds: Bounds, starts: Starts, span: float = 1.0) -> Problem:
     """A search over the vector `names`. Those not in `bounds` stay at 0; `span` is a long time."""
 
     def vector(values: Mapping[str, float]) -> np.ndarray:
@@ -86,6 +89,13 @@ def named(names: Sequence[str], x: Any, xp: Any = np) -> dict[str, Any]:
     return {name: xp.exp(x[i]) if name in LOGGED else x[i] for i, name in enumerate(names)}
 
 
+def values(names: Sequence[str], bounds: Mapping[str, tuple[float, float]], x: Any) -> dict[str, float]:
+    """The parameters in `bounds`, where a search ended."""
+    found = named(names, x)
+    params = {name: float(min(max(found[name], low), high)) for name, (low, high) in bounds.items()}
+    return params | ({"wp": params["wp"] % 1 % 1} if "wp" in params else {})  # twice, since -1e-17 % 1 is 1
+
+
 def require_rows(rows: int, bounds: Bounds, what: str) -> int:
     """The number of free parameters, which the rows must outnumber."""
     free = sum(low < high for low, high in bounds.values())
@@ -99,11 +109,10 @@ def require_rows(rows: int, bounds: Bounds, what: str) -> int:
 
 def estimate(
     names: Sequence[str], bounds: Bounds, found: Found, information: np.ndarray, variance: float = 1.0
-) -> Estimate:
-    """Values, standard errors and doubts, where the covariance is `variance` times inverse(information)."""
+) -> Solved:
+    """Values, standard errors and warnings, where the covariance is `variance` times inverse(information)."""
     free = np.array([name in bounds and bounds[name][0] < bounds[name][1] for name in names])
-    values = named(names, found.x)
-    params = {name: float(np.clip(values[name], *bounds[name])) for name in bounds}
+    params = values(names, bounds, found.x)
     inverse = covariance(information, free)
     units = np.sqrt(np.where(np.isfinite(np.diag(inverse)), np.diag(inverse), np.nan))
     errors = np.sqrt(variance) * units
@@ -117,16 +126,13 @@ def estimate(
         for name, error, estimated in zip(names, errors, free, strict=True)
         if estimated
     }
-    if "wp" in params:
-        params["wp"] = params["wp"] % 1 % 1  # twice, since -1e-17 % 1 is 1
-    warnings = [] if found.converged else ["The search did not converge; do not rely on this estimate."]
-    warnings += [
-        f"{name} ended on a bound of its range, {params[name]:.4g}: the data do not determine it there."
-        for name, stuck in zip(names, found.on_bound, strict=True)
-        if stuck
-    ]
-    if lost := [name for name, error in se.items() if np.isnan(error)]:
-        warnings.append(f"The covariance is singular, so {' and '.join(lost)} have no standard error.")
+    warnings = [] if found.converged else [NOT_CONVERGED]
+    for name in compress(names, found.on_bound):
+        stuck = f"{name} ended on a bound of its range, {params[name]:.4g}: the data do not determine it."
+        warnings.append(Caution(stuck, "on_bound", "serious" if name in ("linf", "k") else "moderate"))
+    if lost := " and ".join(name for name, error in se.items() if np.isnan(error)):
+        warnings.append(Caution(f"The covariance is singular, so {lost} have no error.", "no_errors"))
     if "wp" in se and params["c"] < max(_WEAK_SEASONS, _CHANCE * np.nan_to_num(se.get("c", 0.0))):
-        warnings.append(f"C is {params['c']:.2f}, which cannot be told from 0, so WP means nothing.")
-    return Estimate(params, se, bounds, bool(found.converged), tuple(warnings), correlations)
+        weak = f"C is {params['c']:.2f}, which cannot be told from 0, so WP means nothing."
+        warnings.append(Caution(weak, "weak_seasons", "minor"))
+    return Solved(params, se, bounds, bool(found.converged), ranked(warnings), correlations)

@@ -2,18 +2,26 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lfjax._core.fish import Ages, Tags
 from lfjax._core.growth import Growth, growth_time
-from lfjax._core.text import plain
+from lfjax._core.result import Result
+from lfjax._core.warnings import Caution
+from lfjax._numerics.types import Columns
 from lfjax._search.results import Fit
+
+TagsLike: TypeAlias = Tags | Columns | ArrayLike
+"""The lengths at release; or `Tags`, or a data frame, in place of all four columns."""
+AgesLike: TypeAlias = Ages | Columns | ArrayLike
+"""The ages; or `Ages`, or a data frame, in place of both columns."""
 
 
 @dataclass(frozen=True, eq=False)
-class Line:
+class Line(Result):
     """The points of a method's plot, and the line `intercept + slope * x` through them."""
 
     x: np.ndarray
@@ -42,11 +50,22 @@ class CurveFit(Fit):
         """The growth coefficient."""
         return self.params["k"]
 
+    @property
+    def residuals(self) -> np.ndarray:
+        """What was observed less what was fitted: the gain of each tagged fish, or the length at each age."""
+        raise NotImplementedError
+
+    @property
+    def outliers(self) -> np.ndarray:
+        """The rows whose residual lies over 3.5 robust standard deviations from the median. Check them."""
+        distance = np.abs(self.residuals - np.median(self.residuals))
+        return np.flatnonzero(distance > max(3.5 * 1.4826 * np.median(distance), 1e-4 * self.linf))
+
     def __repr__(self) -> str:
         errors = {name: f" ± {se:.2g}" for name, se in self.se.items()}
         values = ", ".join(f"{name}={x:.4g}{errors.get(name, '')}" for name, x in self.params.items())
-        doubts = f"; {len(self.warnings)} warnings" if self.warnings else ""
-        return f"{type(self).__name__}({self.method}: {values}{doubts})"
+        warned = f"; {len(self.warnings)} warnings" if self.warnings else ""
+        return f"{type(self).__name__}({self.method}: {values}{warned})"
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -89,14 +108,14 @@ class AgeFit(CurveFit):
         """Observed less fitted length."""
         return self.ages.length - self.fitted
 
-    def length(self, age: Any) -> np.ndarray:
+    def length(self, age: ArrayLike) -> np.ndarray:
         """The fitted curve at any ages, with its seasons or its second phase."""
         birth = self.options.get("birth", 0.0)
         return grown(self.params, 0.0, birth, birth + np.asarray(age, float), self.options.get("width", 1.0))
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class IndividualFits:
+@dataclass(frozen=True, eq=False)
+class IndividualFits(Result):
     """A curve for each fish, and how the curves differ.
 
     Attributes:
@@ -114,7 +133,7 @@ class IndividualFits:
     cv: Mapping[str, float]
     correlation: float
     growth: Growth
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Caution, ...] = ()
 
     @property
     def linf(self) -> np.ndarray:
@@ -133,7 +152,10 @@ class IndividualFits:
 
     def to_dict(self) -> dict[str, Any]:
         """The result as plain values."""
-        return plain({**vars(self), "fits": {name: fit.to_dict() for name, fit in self.fits.items()}})
+        return super().to_dict() | {"fits": {name: fit.to_dict() for name, fit in self.fits.items()}}
+
+    def _frame(self) -> list[dict[str, Any]]:
+        return [{"individual": name, **fit.params, "n": len(fit.ages)} for name, fit in self.fits.items()]
 
     def __repr__(self) -> str:
         spreads = (f"{name}={self.mean[name]:.4g} (CV {cv:.1%})" for name, cv in self.cv.items())

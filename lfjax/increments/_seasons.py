@@ -1,22 +1,25 @@
 """A check for seasons in the residuals of a Gulland-Holt line."""
 
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lfjax._core import checks
 from lfjax._core.errors import InputError
 from lfjax._core.fish import Tags, checked_fish, mean_season
 from lfjax._core.growth import Growth
 from lfjax._core.result import Result
+from lfjax._core.warnings import Caution, ranked
+from lfjax._numerics.types import Times
 from lfjax.increments._lines import gulland_holt
+from lfjax.increments._results import TagsLike
 
 _TRIALS = 48
 _FEWEST = 3  # increments in each half of the year
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False)
 class Seasonality(Result):
     """The half of the year in which fish grew slowest, and whether chance could explain it.
 
@@ -36,14 +39,14 @@ class Seasonality(Result):
     growth: Growth = field(repr=False)
     season: np.ndarray = field(repr=False)
     residuals: np.ndarray = field(repr=False)
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Caution, ...] = ()
 
 
 def seasonality(
-    length1: Any,
-    length2: Any = None,
-    time1: Any = None,
-    time2: Any = None,
+    length1: TagsLike,
+    length2: ArrayLike | None = None,
+    time1: Times | None = None,
+    time2: Times | None = None,
     *,
     linf: float | None = None,
     k: float | None = None,
@@ -85,11 +88,13 @@ def seasonality(
     t = gap / np.sqrt(max(pooled * sum(1 / half.size for half in halves), 1e-300))
 
     c, p_value = max(float(gap * np.pi / 4), 0.0), float((1 + beaten) / (1 + permutations))
-    warnings = [] if p_value <= 0.05 else [f"Chance could explain these seasons (p = {p_value:.2f})."]
-    if np.median(tags.dt) > 0.25:
-        warnings.append("Most intervals exceed three months, so C is understated. Appeldoorn's fit is not.")
+    chance = Caution(f"Chance could explain these seasons (p = {p_value:.2f}).", "weak_seasons")
+    blurred = "Most intervals exceed three months, so C is understated. Appeldoorn's fit is not."
+    warnings = [chance] * (p_value > 0.05) + [Caution(blurred, "long_intervals")] * int(
+        np.median(tags.dt) > 0.25
+    )
     growth = Growth(line.linf, line.k, 0.0, min(c, 1.0), wp)
-    return Seasonality(c, wp, float(t), p_value, growth, season, residuals, tuple(warnings))
+    return Seasonality(c, wp, float(t), p_value, growth, season, residuals, ranked(warnings))
 
 
 def require_dates(tags: Tags) -> None:

@@ -4,10 +4,12 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lfjax._core import checks
 from lfjax._core.errors import InputError
 from lfjax._core.table import LengthFrequency
+from lfjax._core.warnings import Caution
 from lfjax._numerics.pooling import within
 from lfjax.increments._results import Line
 from lfjax.modes._results import FEWEST_FISH, Bhattacharya, curve_through, shared_fields
@@ -31,7 +33,11 @@ class Run(NamedTuple):
 
 
 def bhattacharya(
-    data: LengthFrequency, ranges: Any = None, *, correct_grouping: bool = False, spacing: float = 1.0
+    data: LengthFrequency,
+    ranges: ArrayLike | None = None,
+    *,
+    correct_grouping: bool = False,
+    spacing: float = 1.0,
 ) -> Bhattacharya:
     """Take normal groups from the left of the pooled samples, subtracting each before the next.
 
@@ -48,10 +54,10 @@ def bhattacharya(
 
 
 def split(
-    sample: Sample, ranges: Any = None, *, correct_grouping: bool = False, spacing: float = 1.0
+    sample: Sample, ranges: ArrayLike | None = None, *, correct_grouping: bool = False, spacing: float = 1.0
 ) -> Bhattacharya:
     """`bhattacharya`, for one sample."""
-    spacing = checks.positive("spacing", spacing)
+    sample, spacing = sample.closed(), checks.positive("spacing", spacing)
     if not even(sample):
         widths = np.diff(sample.edges)
         raise InputError(
@@ -77,15 +83,12 @@ def split(
             )
         sds = np.sqrt(sds**2 - sample.width**2 / 12)
     share = left.sum() / sample.fish
+    warnings = [Caution(f"{share:.0%} of the fish are in no group.", "fish_ungrouped")] * int(
+        share > _UNEXPLAINED
+    )
     return Bhattacharya(
         method="bhattacharya",
-        **shared_fields(
-            sample,
-            means,
-            sds,
-            sizes * sample.raising,
-            [f"{share:.0%} of the fish are in no group."] * int(share > _UNEXPLAINED),
-        ),
+        **shared_fields(sample, means, sds, sizes * sample.raising, warnings),
         fitted=np.array([run.expected for run in runs]) * sample.raising,
         growth=curve_through(means, spacing, sample.time),
         ranges=sample.midlengths[[[run.first, run.last] for run in runs]],
@@ -101,8 +104,11 @@ def even(sample: Sample) -> bool:
 
 def automatic(sample: Sample) -> list[Run]:
     """Each group is the longest of the qualifying runs whose means are within an sd of the lowest."""
+    if not sample.counts[:-1].any():
+        return []
+    sample = sample.closed()
     left, found = sample.counts / sample.raising, list[Run]()
-    while len(found) < _MOST_GROUPS:
+    while even(sample) and len(found) < _MOST_GROUPS:
         runs = list(_qualifying(sample, left, found[-1].mean if found else -np.inf))
         if not runs:
             break

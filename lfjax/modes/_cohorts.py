@@ -15,7 +15,7 @@ from lfjax._core.fish import Tags
 from lfjax._core.growth import Growth, growth_time
 from lfjax._jax.padding import bucket, pad
 from lfjax._numerics import multistart
-from lfjax.increments import _parameters as parameters
+from lfjax.increments import _parameters
 from lfjax.increments._fabens import tag_limits, tag_starts, whole_years
 from lfjax.increments._lines import poorly_known
 from lfjax.increments._results import IncrementFit, grown
@@ -24,37 +24,29 @@ from lfjax.modes._means import Means
 _NAMES = ("linf", "k", "c", "wp")
 
 
-def fit(
-    means: Means,
-    cohorts: Sequence[np.ndarray],
-    tags: Tags,
-    seasonal: bool,
-    linf: Any,
-    k: Any,
-    c: Any,
-    wp: Any,
-) -> IncrementFit:
+def fit(means: Means, cohorts: Sequence[np.ndarray], tags: Tags, seasonal: bool, held: dict) -> IncrementFit:
     """Least squares on mean = Linf - a exp(-K tau(t)), with one `a` for each cohort. `tags` are the links."""
-    bounds, starts = tag_limits(tags, linf, k), tag_starts(tags)
+    bounds, starts = tag_limits(tags, held["linf"], held["k"]), tag_starts(tags)
     if seasonal:
-        bounds, starts = bounds | parameters.season_limits(c, wp), parameters.seasonal_starts(starts[0])
-    free = parameters.require_rows(len(tags), bounds, "links")
+        bounds |= _parameters.season_limits(held["c"], held["wp"])
+        starts = _parameters.seasonal_starts(starts[0])
+    free = _parameters.require_rows(len(tags), bounds, "links")
     rows, member = np.concatenate(cohorts), np.repeat(np.arange(len(cohorts)), list(map(len, cohorts)))
     first = np.array([means.time[cohort[0]] for cohort in cohorts])[member]
     size, unit = bucket(rows.size, 128), 0.02 * means.mean.max()
     columns = (means.mean[rows], first % 1, means.time[rows] - np.floor(first), member)
     data = (*(pad(column, size, repeat=True) for column in columns), pad(np.full(rows.size, 1 / unit), size))
-    (found,) = multistart.solve(_model, [parameters.problem(_NAMES, data, bounds, starts)])
+    (found,) = multistart.solve(_model, [_parameters.problem(_NAMES, data, bounds, starts)])
 
     variance = -2 * found.value / (len(tags) - free)
-    estimate = parameters.estimate(_NAMES, bounds, found, found.information, variance)
+    estimate = _parameters.estimate(_NAMES, bounds, found, found.information, variance)
     p, sse = estimate.params, float(-2 * found.value * unit**2)
-    doubts = poorly_known(p, estimate.se, tags.length2) + (whole_years(tags.dt, "link") if seasonal else ())
+    warnings = poorly_known(p, estimate.se, tags.length2) + (whole_years(tags.dt, "link") if seasonal else ())
     return IncrementFit(
         "cohorts",
         Growth(**p),
         -sse,
-        **estimate.fields(doubts, n=len(tags), sse=sse),
+        **estimate.fields(warnings, n=len(tags), sse=sse),
         tags=tags,
         fitted=grown(p, tags.length1, tags.time1, tags.time2) - tags.length1,
     )
@@ -63,7 +55,7 @@ def fit(
 def _model(x: Any, data: tuple) -> tuple[Any, Any]:
     """Each cohort's `a` is linear, so it is solved for rather than searched."""
     length, first, time, member, weight = data
-    linf, k, c, wp = parameters.named(_NAMES, x, jnp).values()
+    linf, k, c, wp = _parameters.named(_NAMES, x, jnp).values()
     decay = weight * jnp.exp(-k * (growth_time(time, c, wp) - growth_time(first, c, wp)))
     gap = weight * (linf - length)
     along, norm = (jax.ops.segment_sum(decay * y, member, member.size)[member] for y in (gap, decay))

@@ -1,32 +1,37 @@
 """Modal progression: join the groups of successive samples into cohorts, and fit growth to the links."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
-from typing import Any
+from typing import Any, Literal, Unpack, get_args
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lfjax._core import checks, display
 from lfjax._core.errors import InputError
 from lfjax._core.fish import Ages, Tags, mean_season
 from lfjax._core.growth import Growth, calendar_time
+from lfjax._core.result import Result
 from lfjax._core.table import LengthFrequency
 from lfjax._core.text import plain
+from lfjax._core.warnings import Caution, as_json, ranked
+from lfjax._numerics.types import Columns, Limit
 from lfjax._search import summaries
-from lfjax.increments._by_name import TAG_METHODS, fit_named
+from lfjax.increments._by_name import fit_named
 from lfjax.increments._results import IncrementFit
-from lfjax.modes import _cohorts as whole_cohorts, _matching as matching
-from lfjax.modes._means import Means, by_sample, checked_means
+from lfjax.modes import _cohorts, _matching
+from lfjax.modes._means import Means, SplitMethod, SplitOptions, by_sample, checked_means
 from lfjax.modes._spread import Spread, regress
 
-FITS = ("cohorts", *TAG_METHODS)
+LinkFit = Literal["cohorts", "gulland_holt", "munro", "fabens", "appeldoorn", "sainsbury"]
+FITS = get_args(LinkFit)
 _FEWEST_LINKS, _FEW_LINKS = 3, 6
 _ABOVE_LINF = 0.1  # of the fish
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Links:
+@dataclass(frozen=True, eq=False)
+class Links(Result):
     """Groups joined into cohorts, and the growth that they show.
 
     Attributes:
@@ -48,7 +53,7 @@ class Links:
     tags: Tags
     fit: IncrementFit
     spread: Spread
-    warnings: tuple[str, ...]
+    warnings: tuple[Caution, ...]
 
     @property
     def growth(self) -> Growth:
@@ -64,7 +69,11 @@ class Links:
     def to_dict(self) -> dict[str, Any]:
         """The result as plain values."""
         means = {name: getattr(self.means, name) for name in ("time", "mean", "sd", "sample", "group")}
-        return plain({**vars(self), "means": means, "fit": self.fit.to_dict()})
+        return plain({**vars(self), "means": means, "fit": self.fit.to_dict()} | as_json(self.warnings))
+
+    def _frame(self) -> dict[str, np.ndarray]:
+        columns = {name: getattr(self.tags, name) for name in ("time1", "time2", "length1", "length2")}
+        return columns | {"fitted": self.fit.fitted, "score": self.scores}
 
     def _repr_html_(self) -> str:
         return display.card(repr(self), summaries.parameters(self.fit), warnings=self.warnings)
@@ -74,16 +83,16 @@ class Links:
 
 
 def link(
-    means: Any,
-    cohorts: Sequence[Any] | None = None,
+    means: Means | Columns,
+    cohorts: Sequence[ArrayLike] | None = None,
     *,
-    fit: str = "cohorts",
+    fit: LinkFit = "cohorts",
     seasonal: bool = False,
     keep_oldest: bool = False,
-    linf: Any = None,
-    k: Any = None,
-    c: Any = None,
-    wp: Any = None,
+    linf: Limit = None,
+    k: Limit = None,
+    c: Limit = None,
+    wp: Limit = None,
 ) -> Links:
     """Link mean lengths from sample to sample, and estimate growth from the links.
 
@@ -98,7 +107,8 @@ def link(
             and automatic links leave it out unless this is set.
         linf, k, c, wp: a number fixes a parameter and a pair bounds it, in the links' search too.
     """
-    means, fit = checked_means(means), checks.choice("fit", fit, FITS)
+    checks.choice("fit", fit, FITS)
+    means = checked_means(means)
     seasonal = seasonal or c is not None or wp is not None
     held = {"linf": linf, "k": k, "c": c, "wp": wp}
     if cohorts is None and means.cohort is not None and (means.cohort != "").any():
@@ -106,25 +116,38 @@ def link(
         cohorts = [rows[np.argsort(means.time[rows])] for rows in named if rows.size > 1]
     if cohorts is not None:
         return _estimate(means, _given(means, cohorts), None, fit, seasonal, held)
-    usable, trials = matching.usable(means, keep_oldest), matching.grid(means, linf, k)
+    usable, trials = _matching.usable(means, keep_oldest), _matching.grid(means, linf, k)
     seasons = (c, wp) if np.ndim(c) == np.ndim(wp) == 0 and None not in (c, wp) else (0.0, 0.0)
-    first = _estimate(means, *matching.best(means, usable, trials, *seasons), fit, seasonal, held).growth
+    first = _estimate(means, *_matching.best(means, usable, trials, *seasons), fit, seasonal, held).growth
     # The grid is coarse beside a young group's sd and knows no seasons, so the fitted curve is tried too.
     trials = np.column_stack([trials, [first.linf, first.k]])
-    return _estimate(means, *matching.best(means, usable, trials, first.c, first.wp), fit, seasonal, held)
+    return _estimate(means, *_matching.best(means, usable, trials, first.c, first.wp), fit, seasonal, held)
 
 
-def progression(data: LengthFrequency, method: str = "mixture", **options: Any) -> Links:
+class ProgressionOptions(SplitOptions, total=False):
+    """The keywords of `by_sample` and of `link`."""
+
+    cohorts: Sequence[ArrayLike] | None
+    fit: LinkFit
+    seasonal: bool
+    keep_oldest: bool
+    linf: Limit
+    k: Limit
+    c: Limit
+    wp: Limit
+
+
+def progression(
+    data: LengthFrequency, method: SplitMethod = "mixture", **options: Unpack[ProgressionOptions]
+) -> Links:
     """From a table to growth: `by_sample`, then `link`. Each takes its own options."""
-    own = ("cohorts", "fit", "seasonal", "keep_oldest", "linf", "k", "c", "wp")
-    linking = {name: options.pop(name) for name in own if name in options}
-    return link(by_sample(data, method, **options), **linking)
+    linking: dict[str, Any] = dict(options)
+    splitting = {name: linking.pop(name) for name in options if name in SplitOptions.__annotations__}
+    return link(by_sample(data, method, **splitting), **linking)
 
 
 def _given(means: Means, cohorts: Sequence[Any]) -> list[np.ndarray]:
-    places = {
-        place: row for row, place in enumerate(zip(means.sample.tolist(), means.group.tolist(), strict=True))
-    }
+    places = {place: row for row, place in enumerate(zip(means.sample, means.group, strict=True))}
     found, taken = [], set[int]()
     for i, cohort in enumerate(cohorts):
         listed = checks.numbers(f"cohorts[{i}]", cohort)
@@ -166,34 +189,24 @@ def _estimate(
             "Give the links, or split the samples in another way."
         )
     if method == "cohorts":
-        fit = whole_cohorts.fit(means, cohorts, tags, seasonal, **held)
+        fit = _cohorts.fit(means, cohorts, tags, seasonal, held)
     else:
         fit = fit_named(method, tags, seasonal=seasonal, **held)
     growth = _anchored(fit.growth, means, np.concatenate(cohorts))
-    fit = replace(fit, growth=growth, warnings=(*fit.warnings, *_doubts(means, len(pairs), growth)))
-    trial = trial or fit.growth
-    return Links(
-        means,
-        tuple(cohorts),
-        pairs,
-        matching.scores(means, pairs[:, 0], pairs[:, 1], trial),
-        trial,
-        tags,
-        fit,
-        regress(tags.dl / tags.dt, (means.sd / means.mean)[pairs].mean(axis=1)),
-        (*means.warnings, *fit.warnings),
-    )
+    fit = replace(fit, growth=growth, warnings=ranked([*fit.warnings, *_warnings(means, len(pairs), growth)]))
+    trial, warnings = trial or growth, ranked([*means.warnings, *fit.warnings])
+    scores = _matching.scores(means, pairs[:, 0], pairs[:, 1], trial)
+    spread = regress(tags.dl / tags.dt, (means.sd / means.mean)[pairs].mean(axis=1))
+    return Links(means, tuple(cohorts), pairs, scores, trial, tags, fit, spread, warnings)
 
 
-def _doubts(means: Means, links: int, growth: Growth) -> list[str]:
-    doubts = [f"Growth rests on only {links} links; check each of them."] * (links < _FEW_LINKS)
-    if means.samples:
-        above = sum(groups.counts[groups.edges[:-1] >= growth.linf].sum() for groups in means.samples)
-        if (share := above / sum(groups.counts.sum() for groups in means.samples)) > _ABOVE_LINF:
-            doubts.append(
-                f"{share:.0%} of the fish are longer than Linf, so the links may not follow cohorts."
-            )
-    return doubts
+def _warnings(means: Means, links: int, growth: Growth) -> Iterator[Caution]:
+    if links < _FEW_LINKS:
+        yield Caution(f"Growth rests on only {links} links; check each of them.", "few_links")
+    above = sum(groups.counts[groups.edges[:-1] >= growth.linf].sum() for groups in means.samples)
+    if above and (share := above / sum(groups.counts.sum() for groups in means.samples)) > _ABOVE_LINF:
+        astray = f"{share:.0%} of the fish are longer than Linf, so the links may not follow cohorts."
+        yield Caution(astray, "growth_doubtful", "serious")
 
 
 def _anchored(growth: Growth, means: Means, rows: np.ndarray) -> Growth:

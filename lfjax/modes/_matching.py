@@ -8,7 +8,7 @@ import numpy as np
 from lfjax._core.growth import Growth
 from lfjax.increments._parameters import limits
 from lfjax.modes._means import Means
-from lfjax.modes._results import FEWEST_FISH
+from lfjax.modes._results import FEWEST_FISH, measurable
 
 
 class Matching(NamedTuple):
@@ -29,12 +29,13 @@ def scores(means: Means, first: Any, second: Any, curve: Growth) -> np.ndarray:
 def usable(means: Means, keep_oldest: bool) -> np.ndarray:
     """The rows to link. Of groups found by `by_sample`, those unlikely to be one cohort are left out.
 
-    These are groups of very few fish, the wider of two that lie on top of each other, and the last of
-    three or more, which also holds all the older fish.
+    These are groups of very few fish, the wider of two that lie on top of each other, those in an open
+    class, and the last of three or more, which also holds all the older fish.
     """
     kept = [groups.sizes * groups.fish / groups.counts.sum() >= FEWEST_FISH for groups in means.samples]
     for rows, groups in zip(kept, means.samples, strict=True):
         rows[-1] &= keep_oldest or rows.size < 3
+        rows &= measurable(groups, groups.means)
         stacked = np.flatnonzero(groups.separation_index < 1)
         rows[stacked + (groups.sds[stacked + 1] > groups.sds[stacked])] = False
     return np.concatenate(kept) if kept else np.ones(len(means), bool)

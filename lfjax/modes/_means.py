@@ -2,22 +2,43 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal, TypedDict, Unpack, get_args
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lfjax._core import calendar, checks
 from lfjax._core.errors import InputError
+from lfjax._core.result import Result
 from lfjax._core.table import LengthFrequency, checked_table
-from lfjax.modes import _bhattacharya as bhattacharya, _mixture as mixture
+from lfjax._core.warnings import Caution
+from lfjax.modes import _bhattacharya, _mixture
 from lfjax.modes._results import Groups
 from lfjax.modes._samples import pooled
+from lfjax.modes._searches import Family, Fixed, MeanModel, SdModel
 
-METHODS = ("mixture", "normsep", "bhattacharya")
+SplitMethod = Literal["mixture", "normsep", "bhattacharya"]
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Means:
+class SplitOptions(TypedDict, total=False):
+    """The keywords of `mixture`, `normsep` and `bhattacharya`."""
+
+    components: int | None
+    max_components: int
+    family: Family
+    sd: SdModel
+    mean: MeanModel
+    spacing: float
+    means: ArrayLike | None
+    sds: ArrayLike | None
+    fixed: Fixed | None
+    seed: int
+    ranges: ArrayLike | None
+    correct_grouping: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Means(Result):
     """A row for each age group in each sample.
 
     Attributes:
@@ -85,7 +106,9 @@ def checked_means(given: Any) -> Means:
     return Means(**{name: given[name] for name in ("time", "mean", "sd", "cohort") if name in present})
 
 
-def by_sample(data: LengthFrequency, method: str = "mixture", **options: Any) -> Means:
+def by_sample(
+    data: LengthFrequency, method: SplitMethod = "mixture", **options: Unpack[SplitOptions]
+) -> Means:
     """Split each date's sample into groups, by "mixture", "normsep" or "bhattacharya" with its options.
 
     Mixtures are fitted in one batch. A sample that cannot be split is named in `warnings`.
@@ -104,27 +127,25 @@ def by_sample(data: LengthFrequency, method: str = "mixture", **options: Any) ->
 
 def split_each(
     data: LengthFrequency, method: str = "mixture", **options: Any
-) -> tuple[list[Groups], list[str]]:
+) -> tuple[list[Groups], list[Caution]]:
     """The groups of each sample that can be split, and a warning for each that cannot."""
-    checks.choice("method", method, METHODS)
+    checks.choice("method", method, get_args(SplitMethod))
     named = checked_table(data).replace(names=data.labels)
     samples = [pooled(named.select(samples=i)) for i in np.flatnonzero(data.totals)]
     outcomes: list[Groups | InputError] = []
     if method == "mixture":
-        outcomes += mixture.fit_all(samples, whole_table=False, **options)
+        outcomes += _mixture.fit_each(samples, **options)
     else:
+        split: Any = _mixture.normsep_of if method == "normsep" else _bhattacharya.split
         for sample in samples:
             try:
-                outcomes.append(
-                    (mixture.normsep_of if method == "normsep" else bhattacharya.split)(sample, **options)
-                )
+                outcomes.append(split(sample, **options))
             except InputError as error:
                 outcomes.append(error)
     results = [outcome for outcome in outcomes if isinstance(outcome, Groups)]
     if not results:
         raise InputError(f"{samples[0].label}: {outcomes[0]}")
-    warnings = [f"{data.labels[i]} has no fish." for i in np.flatnonzero(data.totals == 0)]
-    failed = zip(samples, outcomes, strict=True)
-    return results, warnings + [
-        f"{s.label} was left out. {e}" for s, e in failed if isinstance(e, InputError)
-    ]
+    lost = [f"{data.labels[i]} has no fish." for i in np.flatnonzero(data.totals == 0)]
+    tried = zip(samples, outcomes, strict=True)
+    lost += [f"{sample.label} was left out. {e}" for sample, e in tried if isinstance(e, InputError)]
+    return results, [Caution(text, "sample_left_out") for text in lost]

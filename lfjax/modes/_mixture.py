@@ -1,10 +1,11 @@
 """MIX and NORMSEP: all the groups of a sample at once, by maximum likelihood."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lfjax._core import checks
 from lfjax._core.errors import InputError
@@ -13,14 +14,14 @@ from lfjax._jax.padding import bucket
 from lfjax._numerics import multistart
 from lfjax._numerics.multistart import Found, Problem
 from lfjax.modes import (
-    _bhattacharya as bhattacharya,
-    _likelihood as likelihood,
-    _searches as searches,
-    _summaries as summaries,
+    _bhattacharya,
+    _likelihood,
+    _searches,
+    _summaries,
 )
 from lfjax.modes._results import Mixture
 from lfjax.modes._samples import Sample, pooled
-from lfjax.modes._searches import Constraints, Guess
+from lfjax.modes._searches import Constraints, Family, Fixed, Guess, MeanModel, SdModel
 
 _MOST_GROUPS = 24
 
@@ -30,15 +31,15 @@ Tried = dict[int, tuple[Problem, Found]]  # by the number of groups
 def mixture(
     data: LengthFrequency,
     components: int | None = None,
-    family: str = "normal",
+    family: Family = "normal",
     *,
-    sd: str = "free",
-    mean: str = "free",
+    sd: SdModel = "free",
+    mean: MeanModel = "free",
     max_components: int = 6,
     spacing: float = 1.0,
-    means: Any = None,
-    sds: Any = None,
-    fixed: Mapping[str, Any] | None = None,
+    means: ArrayLike | None = None,
+    sds: ArrayLike | None = None,
+    fixed: Fixed | None = None,
     seed: int = 0,
 ) -> Mixture:
     """Fit a mixture to the pooled samples by multinomial likelihood (Macdonald and Pitcher 1979).
@@ -55,79 +56,80 @@ def mixture(
             "proportions", "cv", "linf" and "k".
         seed: fixes the jitter of the starts.
     """
-    options = {"max_components": max_components, "spacing": spacing, "means": means, "sds": sds}
-    (result,) = fit_all(
-        [pooled(data)], components, family, sd=sd, mean=mean, fixed=fixed, seed=seed, **options
-    )
-    if isinstance(result, InputError):
-        raise result
-    return result
+    model = _searches.constraints(family, sd, mean, spacing, fixed)
+    return _only(_fit([pooled(data)], model, components, max_components, _given(means, sds), seed))
 
 
-def normsep(data: LengthFrequency, means: Any = None, sds: Any = None, *, spacing: float = 1.0) -> Mixture:
+def normsep(
+    data: LengthFrequency,
+    means: ArrayLike | None = None,
+    sds: ArrayLike | None = None,
+    *,
+    spacing: float = 1.0,
+) -> Mixture:
     """Hasselblad's (1966) free normal groups, as many as `means` has or as Bhattacharya's method finds."""
     return normsep_of(pooled(data), means, sds, spacing=spacing)
 
 
-def normsep_of(sample: Sample, means: Any = None, sds: Any = None, *, spacing: float = 1.0) -> Mixture:
+def normsep_of(
+    sample: Sample, means: ArrayLike | None = None, sds: ArrayLike | None = None, *, spacing: float = 1.0
+) -> Mixture:
     """`normsep`, for one sample."""
     if means is None and sds is None:
-        runs = bhattacharya.automatic(sample) if bhattacharya.even(sample) else []
+        runs = _bhattacharya.automatic(sample)
         if not runs:
             raise InputError(
                 "Bhattacharya's method finds no group to start NORMSEP from. Give means, or fit a mixture."
             )
         means, sds = [run.mean for run in runs], [run.sd for run in runs]
-    (result,) = fit_all([sample], means=means, sds=sds, spacing=spacing)
-    if isinstance(result, InputError):
-        raise result
-    return replace(result, method="normsep")
+    model = _searches.constraints(spacing=spacing)
+    return replace(_only(_fit([sample], model, given=_given(means, sds))), method="normsep")
 
 
-def fit_all(
+def fit_each(samples: Sequence[Sample], **options: Any) -> list[Mixture | InputError]:
+    """`mixture` for each sample, in one batch. A sample that cannot be fitted gives its error."""
+    given = _given(options.pop("means", None), options.pop("sds", None))
+    search = {name: options.pop(name) for name in ("components", "max_components", "seed") if name in options}
+    return _fit(samples, _searches.constraints(**options), given=given, whole_table=False, **search)
+
+
+def _only(outcomes: list[Mixture | InputError]) -> Mixture:
+    if isinstance(outcomes[0], InputError):
+        raise outcomes[0]
+    return outcomes[0]
+
+
+def _fit(
     samples: Sequence[Sample],
+    model: Constraints,
     components: int | None = None,
-    family: str = "normal",
-    *,
-    sd: str = "free",
-    mean: str = "free",
     max_components: int = 6,
-    spacing: float = 1.0,
-    means: Any = None,
-    sds: Any = None,
-    fixed: Mapping[str, Any] | None = None,
+    given: Sequence[Guess] = (),
     seed: int = 0,
     whole_table: bool = True,
 ) -> list[Mixture | InputError]:
-    """`mixture` for each sample, in one batch. A sample that cannot be fitted gives its error.
-
-    Without `whole_table`, a number of groups is not tried if even a perfect fit would lose on BIC.
-    """
-    model, seed = searches.constraints(family, sd, mean, spacing, fixed), checks.whole("seed", seed)
-    given = _given(means, sds)
+    """Without `whole_table`, a number of groups is not tried if even a perfect fit would lose on BIC."""
+    seed, given = checks.whole("seed", seed), list(given)
     counts = _counts(model, components, max_components, given)
     room = bucket(counts[-1], 6)
     starts = 16 if len(counts) > 1 else 48  # more where no smaller fit can suggest some
-    kernel = likelihood.gamma_model if family == "gamma" else likelihood.normal_model
-    rough = [bhattacharya.automatic(sample) if bhattacharya.even(sample) else [] for sample in samples]
+    kernel = _likelihood.gamma_model if model.family == "gamma" else _likelihood.normal_model
+    rough = [_bhattacharya.automatic(sample) for sample in samples]
     tried: list[Tried] = [{} for _ in samples]
     for count in counts:  # in turn, since the best fit with one group fewer gives some of the starts
         problems = {}
         for i, sample in enumerate(samples):
             guesses = given + _from_runs(rough[i], count) + _with_one_more(sample, tried[i].get(count - 1))
-            problem = searches.problem(sample, model, count, room, guesses, starts, seed)
-            lowest = min(
-                (summaries.bic(sample, p, found.value) for p, found in tried[i].values()), default=np.inf
-            )
-            if problem.free.sum() < sample.counts.size and (
-                whole_table or summaries.bic(sample, problem, 0) < lowest
-            ):
+            problem = _searches.problem(sample, model, count, room, guesses, starts, seed)
+            bics = [_summaries.bic(sample, search, found.value) for search, found in tried[i].values()]
+            hopeful = whole_table or _summaries.bic(sample, problem, 0) < min(bics, default=np.inf)
+            if hopeful and problem.free.sum() < sample.counts.size:
                 problems[i] = problem
         ends = multistart.solve(kernel, list(problems.values())) if problems else []
         for (i, problem), found in zip(problems.items(), ends, strict=True):
             tried[i][count] = problem, found
     return [
-        summaries.best(sample, model, kernel, fits, counts)
+        _summaries.best(sample, model, kernel, fits, counts)
         if fits
         else InputError(
             f"A mixture of {counts[0]} groups has more parameters than {sample.counts.size} classes allow. "
@@ -169,7 +171,7 @@ def _counts(model: Constraints, components: int | None, most: int, given: list[G
     return range(count, count + 1)
 
 
-def _from_runs(runs: list[bhattacharya.Run], count: int) -> list[Guess]:
+def _from_runs(runs: list[_bhattacharya.Run], count: int) -> list[Guess]:
     """Bhattacharya's groups, or the largest of them."""
     if len(runs) < count:
         return []
@@ -183,7 +185,7 @@ def _with_one_more(sample: Sample, fewer: tuple[Problem, Found] | None) -> list[
     if fewer is None:
         return []
     layout, x = fewer[0].data, fewer[1].x
-    rows = np.transpose(likelihood.groups(x, layout, np))[layout.real]
+    rows = np.transpose(_likelihood.groups(x, layout, np))[layout.real]
     longest = sample.midlengths[sample.counts > 0][-1]
     variants = [np.vstack([rows, [0.01, longest, max(rows[:, 2].min(), sample.width)]])]
     for i, (p, m, s) in enumerate(rows):

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lfjax._core import checks
 from lfjax._core.errors import InputError
 from lfjax._core.growth import Growth
 from lfjax._core.result import Result
+from lfjax._core.warnings import Caution, ranked
 from lfjax.increments._lines import walford_line
 from lfjax.increments._results import Line
 from lfjax.modes._samples import Sample
@@ -18,7 +20,7 @@ FEWEST_FISH = 5  # in a group
 _SEPARATE = 2.0
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Groups(Result):
     """The age groups of one sample, in order of mean length.
 
@@ -49,18 +51,23 @@ class Groups(Result):
     separation_index: np.ndarray
     fitted: np.ndarray
     growth: Growth | None
-    warnings: tuple[str, ...]
+    warnings: tuple[Caution, ...]
+    open_top: bool = False
 
     @property
     def components(self) -> int:
         """The number of groups."""
         return self.means.size
 
+    def _frame(self) -> dict[str, Any]:
+        names = ("means", "sds", "sizes", "proportions", "se_means", "se_sds", "se_proportions")
+        return {name: vars(self)[name] for name in names if name in vars(self)}
+
     def __repr__(self) -> str:
         groups = zip(self.means, self.sds, self.proportions, strict=True)
         shown = "; ".join(f"{mean:.4g}, sd {sd:.3g}, {share:.0%}" for mean, sd, share in groups)
-        doubts = f"; {len(self.warnings)} in .warnings" if self.warnings else ""
-        return f"{type(self).__name__}({self.label}: {shown}{doubts})"
+        warned = f"; {len(self.warnings)} in .warnings" if self.warnings else ""
+        return f"{type(self).__name__}({self.label}: {shown}{warned})"
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -105,7 +112,7 @@ class Mixture(Groups):
     options: Mapping[str, Any]
 
 
-def separation_index(means: Any, sds: Any) -> np.ndarray:
+def separation_index(means: ArrayLike, sds: ArrayLike) -> np.ndarray:
     """The gap between neighbouring means, over the average of their standard deviations."""
     means, sds = checks.numbers("means", means), checks.numbers("sds", sds)
     if means.ndim != 1 or means.shape != sds.shape:
@@ -117,31 +124,28 @@ def separation_index(means: Any, sds: Any) -> np.ndarray:
     return np.diff(means[order]) / ((sds[order][:-1] + sds[order][1:]) / 2)
 
 
-def shared_fields(
-    sample: Sample, means: np.ndarray, sds: np.ndarray, sizes: np.ndarray, doubts: list[str]
-) -> dict[str, Any]:
+def shared_fields(sample: Sample, means: Any, sds: Any, sizes: Any, own: list[Caution]) -> dict[str, Any]:
     """The fields of `Groups` that follow from the means, sds and sizes, with the usual warnings."""
-    index = separation_index(means, sds)
-    warnings = [*sample.warnings, *doubts]
-    if (close := np.flatnonzero(index < _SEPARATE)).size:
-        pairs = ", ".join(f"{i + 1} and {i + 2}" for i in close)
-        warnings.append(
-            f"The separation index is below 2 for groups {pairs}; they cannot be told apart reliably."
-        )
-    if (narrow := sds < sample.width / 2).any():
-        warnings.append(
-            f"The sd is under half a class in {_groups(narrow)}. Look for heaping, or use finer classes."
-        )
-    if (few := sizes < FEWEST_FISH * sample.raising).any():
-        warnings.append(f"There are fewer than {FEWEST_FISH} fish in {_groups(few)}.")
+    index, warnings = separation_index(means, sds), [*sample.warnings, *own]
+    if pairs := ", ".join(f"{i + 1} and {i + 2}" for i in np.flatnonzero(index < _SEPARATE)):
+        close = f"The separation index is below 2 for groups {pairs}; they cannot be told apart reliably."
+        warnings.append(Caution(close, "groups_overlap"))
+    if narrow := _groups(sds < sample.width / 2):
+        heaped = f"The sd is under half a class in {narrow}. Look for heaping, or use finer classes."
+        warnings.append(Caution(heaped, "narrow_group"))
+    if few := _groups(sizes < FEWEST_FISH * sample.raising):
+        warnings.append(Caution(f"There are fewer than {FEWEST_FISH} fish in {few}.", "small_group"))
+    if hidden := _groups(~measurable(sample, means)):
+        unknown = f"The mean of {hidden} lies in the open class, so it is a guess, and is left out of growth."
+        warnings.append(Caution(unknown, "open_top_class"))
     return {
-        **{name: getattr(sample, name) for name in ("label", "time", "edges", "counts", "fish")},
+        **{name: getattr(sample, name) for name in ("label", "time", "edges", "counts", "fish", "open_top")},
         "means": means,
         "sds": sds,
         "sizes": sizes,
         "proportions": sizes / sizes.sum(),
         "separation_index": index,
-        "warnings": tuple(warnings),
+        "warnings": ranked(warnings),
     }
 
 
@@ -160,7 +164,11 @@ def curve_through(
     return Growth(params["linf"], params["k"], 0.0 if time is None else (time - age) % 1)
 
 
+def measurable(sample: Sample | Groups, means: np.ndarray) -> np.ndarray:
+    """Which means lie below any open top class."""
+    return means < (sample.edges[-2] if sample.open_top else np.inf)
+
+
 def _groups(which: np.ndarray) -> str:
-    return ("group " if which.sum() == 1 else "groups ") + ", ".join(
-        str(i + 1) for i in np.flatnonzero(which)
-    )
+    numbers = ", ".join(str(i + 1) for i in np.flatnonzero(which))
+    return numbers and f"group{'s' * int(which.sum() > 1)} {numbers}"

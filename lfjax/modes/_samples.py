@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from lfjax._core.table import LengthFrequency, checked_table
+from lfjax._core.table_checks import without_open_top
+from lfjax._core.warnings import Caution, ranked
 from lfjax._numerics.pooling import ASK_FOR_SIZE, NOMINAL_FISH, pool
 
 _BLURRED = 0.25  # years between pooled samples
@@ -25,7 +27,17 @@ class Sample:
     known: bool
     time: float | None
     label: str
-    warnings: tuple[str, ...]
+    warnings: tuple[Caution, ...]
+    open_top: bool = False
+
+    def closed(self) -> "Sample":
+        """The sample without an open top class, for Bhattacharya's method, which needs mid-lengths."""
+        if not self.open_top:
+            return self
+        table = LengthFrequency(self.edges, None, self.counts, open_top=True)
+        table, left_out = without_open_top(table, "Bhattacharya's method")
+        kept = table.edges, table.counts[0], table.counts.sum() / self.raising
+        return Sample(*kept, self.known, self.time, self.label, self.warnings + left_out)
 
     @property
     def midlengths(self) -> np.ndarray:
@@ -49,14 +61,20 @@ def pooled(data: LengthFrequency) -> Sample:
     warnings = []
     if np.isnan(size):
         warnings.append(
-            f"The counts are not whole numbers. They are judged as if {NOMINAL_FISH} fish had been measured, "
-            f"and give no standard errors or tests; {ASK_FOR_SIZE}."
+            Caution(
+                f"The counts are not whole numbers. They are judged as if {NOMINAL_FISH} fish had been "
+                f"measured, and give no standard errors or tests; {ASK_FOR_SIZE}.",
+                "unknown_sample_size",
+            )
         )
     seasons = np.sort(data.times[filled] % 1)
     if 1 - np.diff(seasons, append=seasons[0] + 1).max() > _BLURRED:
         warnings.append(
-            f"{filled.size} samples from different times of year were pooled, so growth blurs the groups. "
-            "Use modes.by_sample, or data.select(samples=...)."
+            Caution(
+                f"{filled.size} samples from different times of year were pooled, so growth blurs the "
+                "groups. Use modes.by_sample, or data.select(samples=...).",
+                "samples_pooled",
+            )
         )
     return Sample(
         data.edges,
@@ -65,5 +83,6 @@ def pooled(data: LengthFrequency) -> Sample:
         not np.isnan(size),
         float(np.average(data.times[filled], weights=data.totals[filled])) if data.dated else None,
         data.labels[filled[0]] if filled.size == 1 else "pooled",
-        tuple(warnings),
+        ranked(warnings),
+        data.open_top,
     )

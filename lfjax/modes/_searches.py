@@ -1,8 +1,8 @@
 """The search for one mixture: its constraints, its bounds and its starts."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal, get_args
 
 import numpy as np
 
@@ -13,7 +13,10 @@ from lfjax._numerics.multistart import Problem
 from lfjax.modes._likelihood import Layout
 from lfjax.modes._samples import Sample
 
-FAMILIES = ("normal", "lognormal", "gamma")
+Family = Literal["normal", "lognormal", "gamma"]
+SdModel = Literal["free", "equal", "constant_cv"]
+MeanModel = Literal["free", "growth_curve"]
+Fixed = Mapping[str, float | Sequence[float | None]]
 SEARCHED_FISH = 1000.0  # counts are scaled to this total, so that a search is the same at any raising
 _LISTS = ("proportions", "means", "sds")
 
@@ -45,15 +48,18 @@ class Constraints:
 
 
 def constraints(
-    family: str, sd: str, mean: str, spacing: float, fixed: Mapping[str, Any] | None
+    family: str = "normal", sd: str = "free", mean: str = "free", spacing: float = 1.0, fixed: Any = None
 ) -> Constraints:
     """Check the options of a mixture."""
-    checks.choice("family", family, FAMILIES)
-    checks.choice("sd", sd, ["free", "equal", "constant_cv"])
-    checks.choice("mean", mean, ["free", "growth_curve"])
-    known = ["proportions", "means", "cv" if sd == "constant_cv" else "sds"] + ["linf", "k"] * (
-        mean != "free"
-    )
+    checks.choice("family", family, get_args(Family))
+    checks.choice("sd", sd, get_args(SdModel))
+    checks.choice("mean", mean, get_args(MeanModel))
+    known = [
+        "proportions",
+        "means",
+        "cv" if sd == "constant_cv" else "sds",
+        *["linf", "k"] * (mean != "free"),
+    ]
     if fixed is not None and not (isinstance(fixed, Mapping) and set(fixed) <= set(known)):
         raise InputError(
             f"fixed is {fixed!r}; with these options, expected a dict of some of: {', '.join(known)}."

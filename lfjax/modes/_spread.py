@@ -8,7 +8,7 @@ from lfjax._core.result import Result
 from lfjax.increments._results import Line
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False)
 class Spread(Result):
     """How the CV of length changes with the rate of growth.
 
@@ -36,10 +36,8 @@ def regress(rate: np.ndarray, cv: np.ndarray) -> Spread:
     slope, r, p_value = 0.0, np.nan, np.nan
     if np.ptp(cv) > 1e-9 * cv.max() and np.ptp(rate) > 1e-9 * np.abs(rate).max():
         r = float(np.corrcoef(rate, cv)[0, 1])
-        slope, p_value = (
-            float(r * cv.std() / rate.std()),
-            float(special.betainc(cv.size / 2 - 1, 0.5, 1 - r**2)),
-        )
+        slope = float(r * cv.std() / rate.std())
+        p_value = float(special.betainc(cv.size / 2 - 1, 0.5, 1 - r**2))
     mean, intercept = float(cv.mean()), float(cv.mean() - slope * rate.mean())
     changing = p_value < 0.05 and intercept > 0
     return Spread(

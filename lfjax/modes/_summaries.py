@@ -1,15 +1,16 @@
 """From finished searches to a `Mixture`: the choice by BIC, standard errors and the test of fit."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
+from lfjax._core.warnings import Caution
 from lfjax._numerics import multistart
 from lfjax._numerics.covariances import covariance
 from lfjax._numerics.multistart import Found, Problem
-from lfjax.modes import _likelihood as likelihood
+from lfjax.modes import _likelihood
 from lfjax.modes._likelihood import Layout
-from lfjax.modes._results import Mixture, curve_through, shared_fields
+from lfjax.modes._results import Mixture, curve_through, measurable, shared_fields
 from lfjax.modes._samples import Sample
 from lfjax.modes._searches import SEARCHED_FISH, Constraints
 
@@ -35,34 +36,23 @@ def best(
     errors = _errors(problem, found, model, weight * multistart.hessian(kernel, problem, found.x))
     order = np.argsort(values[count : 2 * count])
     proportions, means, sds = values[: 3 * count].reshape(3, count)[:, order]
-    by_class = likelihood.shares(found.x, problem.data, model.family == "gamma", np, special)
+    by_class = _likelihood.shares(found.x, problem.data, model.family == "gamma", np, special)
     by_class = by_class[order, : sample.counts.size]
     df = int(np.sum(by_class.sum(axis=0) > _COUNTED) - 1 - problem.free.sum())
     p_value = float(special.chdtrc(df, chi_square)) if df >= 1 and sample.known else np.nan
 
-    doubts = (
-        [] if found.converged else ["The search did not converge. Try fewer groups, or constrain the sds."]
-    )
-    if found.on_bound.any():
-        doubts.append("A parameter ended on a bound, so the data do not determine it. Try fewer groups.")
-    if np.isnan(errors).any():
-        doubts.append("The covariance is singular, so some estimates have no standard error.")
-    if p_value < 0.01:
-        doubts.append(
-            f"The fit is poor (chi-square {chi_square:.1f} on {df} df), so the errors are too small. "
-            "Lengths may be heaped, or the counts raised or clustered."
-        )
+    warnings = list(_warnings(found, errors, chi_square, df, p_value))
     if len(counts) > 1 and count == counts[-1]:
-        doubts.append(f"BIC is lowest at {count} groups, the most that were tried.")
+        warnings.append(Caution(f"BIC is lowest at {count} groups, the most that were tried.", "most_groups"))
     errors = errors if sample.known else np.full_like(errors, np.nan)
     se_proportions, se_means, se_sds = errors[: 3 * count].reshape(3, count)[:, order]
     names = ["cv"] * (model.sd == "constant_cv") + ["linf", "k"] * model.on_curve
     params, se = (dict(zip(names, x[3 * count :].tolist(), strict=True)) for x in (values, errors))
     return Mixture(
         method="mixture",
-        **shared_fields(sample, means, sds, proportions * sample.counts.sum(), doubts),
+        **shared_fields(sample, means, sds, proportions * sample.counts.sum(), warnings),
         fitted=by_class * sample.counts.sum(),
-        growth=curve_through(means, model.spacing, sample.time, params),
+        growth=curve_through(means[measurable(sample, means)], model.spacing, sample.time, params),
         se_means=se_means,
         se_sds=se_sds,
         se_proportions=se_proportions,
@@ -83,13 +73,27 @@ def bic(sample: Sample, problem: Problem, value: float) -> float:
     return _chi_square(sample, value) + float(problem.free.sum() * np.log(max(sample.fish, 2)))
 
 
+def _warnings(found: Found, errors: np.ndarray, chi_square: float, df: int, p: float) -> Iterator[Caution]:
+    if not found.converged:
+        yield multistart.NOT_CONVERGED.reworded(
+            "The search did not converge. Try fewer groups, or equal sds."
+        )
+    if found.on_bound.any():
+        yield Caution("A parameter ended on a bound, so it is not determined. Try fewer groups.", "on_bound")
+    if np.isnan(errors).any():
+        yield Caution("The covariance is singular, so some estimates have no standard error.", "no_errors")
+    if p < 0.01:
+        poor = f"The fit is poor (chi-square {chi_square:.1f} on {df} df), so the errors are too small."
+        yield Caution(f"{poor} Lengths may be heaped, or the counts raised or clustered.", "poor_fit")
+
+
 def _chi_square(sample: Sample, value: float) -> float:
     return max(-2 * float(value) * sample.fish / SEARCHED_FISH, 0.0)
 
 
 def _reported(x: np.ndarray, layout: Layout, model: Constraints) -> np.ndarray:
     """The proportions, means and sds, then the CV, Linf and K where the model has them."""
-    proportions, means, sds = (values[layout.real] for values in likelihood.groups(x, layout, np))
+    proportions, means, sds = (values[layout.real] for values in _likelihood.groups(x, layout, np))
     rest = [sds[0] / means[0]] * (model.sd == "constant_cv")
     if model.on_curve:
         rate = np.exp(x[-1])

@@ -1,23 +1,28 @@
 """Fishing or natural mortality as a smooth or stepped function of length."""
 
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal, get_args
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lfjax._core import checks
 from lfjax._core.errors import InputError
 from lfjax._core.growth import Growth, checked_growth
 from lfjax._core.result import Result
 from lfjax._core.table import LengthFrequency, checked_table
+from lfjax._core.warnings import Caution, ranked
 from lfjax._numerics.rates import natural_rate
+from lfjax._numerics.types import GrowthLike
 from lfjax.mortality._class_fit import TERMS, ChiSquare, fit_classes
-from lfjax.mortality._selected import Selected, all_fish, fully_selected
+from lfjax.mortality._selected import Cutoff, Selected, all_fish, fully_selected
+from lfjax.mortality._units import checks_unit
 
-SHAPES = ("logistic", "quadratic", "steps")
+Shape = Literal["logistic", "quadratic", "steps"]
+SHAPES = get_args(Shape)
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False)
 class MortalityByLength(Result):
     """Rates for each class between `edges`. Their errors take K as exact, and are NaN where a rate was fixed.
 
@@ -44,16 +49,17 @@ class MortalityByLength(Result):
     expected: np.ndarray
     test: ChiSquare | None
     growth: Growth = field(repr=False)
-    warnings: tuple[str, ...]
+    warnings: tuple[Caution, ...]
 
 
+@checks_unit
 def f_by_length(
     data: LengthFrequency,
-    growth: Any,
+    growth: GrowthLike,
     m: float | None = None,
     *,
-    shape: str = "logistic",
-    breaks: Any = None,
+    shape: Shape = "logistic",
+    breaks: ArrayLike | None = None,
     fit_linf: bool = True,
     fit_m: bool = False,
 ) -> MortalityByLength:
@@ -71,13 +77,14 @@ def f_by_length(
     return _fit(data, fish, checked_growth(growth), natural_rate(m), shape, breaks, fit_linf, fit_m)
 
 
+@checks_unit
 def m_by_length(
     data: LengthFrequency,
-    growth: Any,
-    cutoff: Any = None,
+    growth: GrowthLike,
+    cutoff: Cutoff = None,
     *,
-    shape: str = "quadratic",
-    breaks: Any = None,
+    shape: Literal["quadratic", "steps"] = "quadratic",
+    breaks: ArrayLike | None = None,
     fit_linf: bool = True,
 ) -> MortalityByLength:
     """M by length, from a sample of an unfished stock. `cutoff` is as in `beverton_holt`.
@@ -85,7 +92,7 @@ def m_by_length(
     `shape` is "quadratic" or "steps", and the rest is as in `f_by_length`.
     """
     fish = fully_selected(checked_table(data), cutoff, "mortality by length")
-    shape = checks.choice("shape", shape, SHAPES[1:])
+    checks.choice("shape", shape, SHAPES[1:])
     return _fit(data, fish, checked_growth(growth), None, shape, breaks, fit_linf, False)
 
 
@@ -113,14 +120,19 @@ def _fit(
     dying = (rate, error) if m is None else (k * found.natural * same, k * found.natural_se * same)
     warnings = [*fish.warnings, *found.warnings]
     if found.lowest or found.highest:
-        warnings.append("Linf ended on a bound, so these lengths do not determine it. Try fit_linf=False.")
+        stuck = "Linf ended on a bound, so these lengths do not determine it. Try fit_linf=False."
+        warnings.append(Caution(stuck, "on_bound", "serious"))
     elif abs(found.linf / growth.linf - 1) > 0.1:
         warnings.append(
-            f"The fitted Linf ({found.linf:.4g}) is far from the one given ({growth.linf:.4g}), so the K "
-            "that came with it may not suit it. Every rate is proportional to K."
+            Caution(
+                f"The fitted Linf ({found.linf:.4g}) is far from the one given ({growth.linf:.4g}), so the K "
+                "that came with it may not suit it. Every rate is proportional to K.",
+                "linf_disagrees",
+            )
         )
     if np.median((error / rate)[fish.weights > 0]) > 0.5 or found.natural_se > 0.5 * found.natural:
-        warnings.append("The rates are poorly determined: their errors are over half their size.")
+        rough = "The rates are poorly determined: their errors are over half their size."
+        warnings.append(Caution(rough, "rates_undetermined"))
     catches = data.counts.sum(axis=0)[-fish.lengths.size :]
     return MortalityByLength(
         shape=shape,
@@ -138,8 +150,8 @@ def _fit(
         catches=catches,
         expected=found.shares * catches.sum(),
         test=found.test,
-        growth=Growth(**{**vars(growth), "linf": found.linf}),
-        warnings=tuple(warnings),
+        growth=replace(growth, linf=found.linf),
+        warnings=ranked(warnings),
     )
 
 

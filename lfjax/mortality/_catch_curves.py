@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal, TypedDict, Unpack, get_args
 
 import numpy as np
 
@@ -12,25 +12,30 @@ from lfjax._core.errors import InputError
 from lfjax._core.growth import Growth, checked_growth
 from lfjax._core.result import Result
 from lfjax._core.table import LengthFrequency, checked_table
+from lfjax._core.warnings import Caution, ranked
 from lfjax._jax.padding import bucket
-from lfjax._numerics import regression as numerics
+from lfjax._numerics import regression
 from lfjax._numerics.host_calls import on_host
 from lfjax._numerics.pooling import Pooled, by_sample, pool
-from lfjax.mortality import _curve_warnings as doubts, curve_kernels as kernels
+from lfjax._numerics.types import GrowthLike, Span
+from lfjax.mortality import curve_kernels
+from lfjax.mortality._curve_warnings import about_the_range, about_the_slope, about_the_table
 from lfjax.mortality._fishing import fishing
+from lfjax.mortality._units import checks_unit
 
-METHODS = ("plain", "cumulative", "seasonal")
+CurveMethod = Literal["plain", "cumulative", "seasonal"]
+METHODS = get_args(CurveMethod)
 MOST_SLICES = 4096
 
-_plain = on_host(kernels.plain_points)
-_cumulative = on_host(kernels.cumulative_points)
-_seasonal = on_host(kernels.seasonal_points)
-_slices = on_host(kernels.slice_points)
-_automatic = on_host(kernels.automatic_range)
-_line = on_host(numerics.line)
+_plain = on_host(curve_kernels.plain_points)
+_cumulative = on_host(curve_kernels.cumulative_points)
+_seasonal = on_host(curve_kernels.seasonal_points)
+_slices = on_host(curve_kernels.slice_points)
+_automatic = on_host(curve_kernels.automatic_range)
+_line = on_host(regression.line)
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False)
 class CatchCurve(Result):
     """A catch curve. Its line is `intercept - z * ages`.
 
@@ -61,23 +66,36 @@ class CatchCurve(Result):
     lengths: np.ndarray | None
     slice_width: float | None
     growth: Growth = field(repr=False)
-    warnings: tuple[str, ...]
+    warnings: tuple[Caution, ...]
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False)
 class YearlyCatchCurves(Result):
     """A catch curve for each calendar year that has one. The warnings name the years that do not."""
 
     curves: Mapping[int, CatchCurve]
-    warnings: tuple[str, ...]
+    warnings: tuple[Caution, ...]
+
+    def _frame(self) -> list[dict[str, Any]]:
+        names = ("z", "z_se", "m", "f", "e")
+        return [{"year": year} | {n: vars(curve)[n] for n in names} for year, curve in self.curves.items()]
 
 
+class CurveOptions(TypedDict, total=False):
+    """The keywords of `catch_curve`."""
+
+    method: CurveMethod
+    m: float | None
+    slice_width: float | None
+
+
+@checks_unit
 def catch_curve(
     data: LengthFrequency,
-    growth: Any,
-    length_range: tuple[float, float] | None = None,
+    growth: GrowthLike,
+    length_range: Span | None = None,
     *,
-    method: str = "plain",
+    method: CurveMethod = "plain",
     m: float | None = None,
     slice_width: float | None = None,
 ) -> CatchCurve:
@@ -95,12 +113,12 @@ def catch_curve(
     from scipy.special import stdtrit
 
     pooled, growth = pool(data), checked_growth(growth)
-    method = checks.choice("method", method, METHODS)
+    checks.choice("method", method, METHODS)
     m = None if m is None else checks.positive("m", m)
     if slice_width is not None and method != "seasonal":
         raise InputError(f'slice_width is for method="seasonal", but method is {method!r}. Leave it out.')
     points = class_points(data, pooled, growth, method)
-    warnings = doubts.about_the_table(data, pooled, growth, method)
+    warnings = list(about_the_table(data, pooled, growth, method))
     if length_range is None:
         inside, relaxed = _automatic(pooled.edges, pooled.measured, points, growth.linf)
     else:
@@ -109,15 +127,15 @@ def catch_curve(
         points = _cumulative(pooled.edges, pooled.counts, growth.linf, growth.k)
     use = inside & points.valid
     if use.sum() < 3:
-        raise _too_few(pooled, growth, int(use.sum()), length_range)
+        raise _too_few(data, growth, int(use.sum()), length_range)
     if length_range is None:
-        warnings += pooled.size_warnings + doubts.about_the_range(pooled, growth, inside, relaxed)
+        warnings += about_the_range(pooled, growth, inside, relaxed)
     if method == "seasonal":
         points, use, slice_width = _sliced(data, pooled, growth, inside, slice_width)
     line = _line(points.age, points.y, use)
     z, margin = -line.slope, float(stdtrit(line.points - 2, 0.975)) * line.slope_se
     split = fishing(z, m) if m is not None and z > 0 else None
-    warnings += doubts.about_the_slope(z, (z - margin, z + margin))
+    warnings += about_the_slope(z, margin)
     return CatchCurve(
         method=method,
         z=z,
@@ -135,12 +153,15 @@ def catch_curve(
         lengths=None if method == "seasonal" else pooled.midlengths[points.valid],
         slice_width=slice_width,
         growth=growth,
-        warnings=(*warnings, *(split.warnings if split else ())),
+        warnings=ranked([*warnings, *(split.warnings if split else ())]),
     )
 
 
 def yearly_catch_curves(
-    data: LengthFrequency, growth: Any, length_range: tuple[float, float] | None = None, **options: Any
+    data: LengthFrequency,
+    growth: GrowthLike,
+    length_range: Span | None = None,
+    **options: Unpack[CurveOptions],
 ) -> YearlyCatchCurves:
     """A catch curve for each calendar year, in place of one for all. Takes `catch_curve`'s options."""
     data, growth = checked_table(data), checked_growth(growth)
@@ -152,13 +173,13 @@ def yearly_catch_curves(
         try:
             curves[year] = catch_curve(data.select(samples=years == year), growth, length_range, **options)
         except InputError as error:
-            warnings.append(f"{year} has no catch curve. {error}")
+            warnings.append(Caution(f"{year} has no catch curve. {error}", "year_left_out"))
     if not curves:
         raise InputError(f"No year has a catch curve. {warnings[0]}")
-    return YearlyCatchCurves(curves, tuple(warnings))
+    return YearlyCatchCurves(curves, ranked(warnings))
 
 
-def class_points(data: LengthFrequency, pooled: Pooled, growth: Growth, method: str) -> kernels.Points:
+def class_points(data: LengthFrequency, pooled: Pooled, growth: Growth, method: str) -> curve_kernels.Points:
     """One point for each class, from which the range and the selection curve are found."""
     if method == "seasonal":
         return _seasonal(pooled.edges, *by_sample(data, "the seasonal catch curve"), growth)
@@ -172,7 +193,7 @@ def slice_limits(oldest: float, width: float) -> np.ndarray:
 
 def _sliced(
     data: LengthFrequency, pooled: Pooled, growth: Growth, inside: np.ndarray, width: float | None
-) -> tuple[kernels.Points, np.ndarray, float]:
+) -> tuple[curve_kernels.Points, np.ndarray, float]:
     counts, times = by_sample(data, "the seasonal catch curve")
     oldest = float(growth.age(data.edges[data.edges < growth.linf][-1]))
     least = (oldest + 1) / MOST_SLICES
@@ -188,8 +209,8 @@ def _sliced(
     return points, use, tried
 
 
-def _too_few(pooled: Pooled, growth: Growth, found: int, length_range: Any) -> InputError:
-    filled = pooled.midlengths[pooled.counts > 0]
+def _too_few(data: LengthFrequency, growth: Growth, found: int, length_range: Any) -> InputError:
+    filled = data.midlengths[data.counts.any(axis=0)]
     facts = f"The fish run from {filled[0]:g} to {filled[-1]:g}, and Linf is {growth.linf:.4g}."
     if length_range is not None:
         return InputError(

@@ -13,9 +13,11 @@ import numpy as np
 from jax import Array
 
 from lfjax._core.errors import InputError
+from lfjax._core.warnings import Caution, ranked
 from lfjax._jax.padding import bucket, pad
+from lfjax._numerics import multistart
 from lfjax._numerics.host_calls import on_host
-from lfjax._numerics.optimiser import refine
+from lfjax._numerics.pooling import UNBOUNDED
 from lfjax._numerics.regression import log
 from lfjax.mortality._selected import Selected
 from lfjax.mortality.curve_kernels import midlengths
@@ -53,7 +55,7 @@ class ClassFit(NamedTuple):
     highest: bool
     converged: bool
     test: ChiSquare | None
-    warnings: tuple[str, ...]
+    warnings: tuple[Caution, ...]
 
 
 def rates(x: Array, model: dict[str, Any]) -> Array:
@@ -74,27 +76,19 @@ def log_shares(x: Array, model: dict[str, Any]) -> tuple[Array, Array]:
     return jnp.where(real, logs - jax.nn.logsumexp(logs), 0), real
 
 
-def _likelihood(x: Array, model: dict[str, Any]) -> Array:
-    counts = model["counts"]
-    return jnp.sum(counts * (log_shares(x, model)[0] - log(counts / counts.sum(), counts > 0)))
+def _model(x: Array, model: dict[str, Any]) -> tuple[Array, Array]:
+    """For `multistart`: the log-likelihood, and a root of Fisher's information."""
+    (logs, real), counts = log_shares(x, model), model["counts"]
+    root = jnp.where(real, 2 * jnp.sqrt(counts.sum()) * jnp.exp(logs / 2), 0)
+    return jnp.sum(counts * (logs - log(counts / counts.sum(), counts > 0))), root
 
 
 def _summary(x: Array, model: dict[str, Any]) -> tuple[Array, ...]:
-    def both(x: Array) -> tuple[Array, Array]:
-        return log_shares(x, model)[0], rates(x, model)
-
-    (logs, real), (slopes, rate_slopes) = log_shares(x, model), jax.jacfwd(both)(x)
-    shares = jnp.where(real, jnp.exp(logs), 0)
-    information = jnp.matmul(slopes.T * shares, slopes, precision="highest") * model["counts"].sum()
-    return information, shares, rates(x, model), rate_slopes
+    logs, real = log_shares(x, model)
+    return jnp.where(real, jnp.exp(logs), 0), rates(x, model), jax.jacfwd(rates)(x, model)
 
 
 _on_host = on_host(_summary)
-
-
-def constant_mortality(fish: Selected) -> ClassFit:
-    """Linf and one Z/K for all the classes."""
-    return fit_classes(fish, np.ones((fish.lengths.size, 1)))
 
 
 def fit_classes(
@@ -114,8 +108,9 @@ def fit_classes(
     classes, room = fish.lengths.size, bucket(fish.lengths.size, 64)
     last = fish.edges[fish.edges < fish.largest][-1]
     origin, span = fish.cutoff, fish.largest - fish.cutoff
+    edges = fish.edges if fish.limit is None else np.append(fish.edges[:-1], UNBOUNDED)
     model = {
-        "edges": pad((fish.edges - origin) / span, room + 1, repeat=True),
+        "edges": pad((edges - origin) / span, room + 1, repeat=True),
         "counts": pad(fish.weights, room),
         "basis": pad(basis, room, TERMS),
         "last": (last - origin) / span,
@@ -126,30 +121,24 @@ def fit_classes(
     if (filled := np.count_nonzero(fish.weights)) <= free.sum():
         raise InputError(f"{filled} classes with fish cannot determine {free.sum()} parameters. Fit fewer.")
     starts = _starts(fish, basis, natural, None if linf is None else (linf - last) / span)
-    curvature = _on_host(starts[1], model)[0] + np.eye(free.size)
-    end = refine(
-        _likelihood, starts, _LOW, _HIGH, args=(model,), free=free, size=1.0, curvature=curvature
-    ).best()
-    curvature = _on_host(end.x, model)[0] + 1e-3 * np.eye(free.size)
-    again = np.tile(end.x, (len(starts), 1))
-    end = refine(
-        _likelihood, again, _LOW, _HIGH, args=(model,), free=free, size=1.0, curvature=curvature
-    ).best()
-    information, shares, rate, slopes = _on_host(end.x, model)
+    low, high = np.where(free, _LOW, starts[0]), np.where(free, _HIGH, starts[0])
+    (end,) = multistart.solve(_model, [multistart.Problem(model, starts, low, high, (_HIGH - _LOW) / 2)])
+    shares, rate, slopes = _on_host(end.x, model)
     moving = free & ~end.on_bound
-    covariance = np.zeros_like(information)
-    covariance[np.ix_(moving, moving)] = np.linalg.inv(
-        information[np.ix_(moving, moving)] + 1e-9 * np.eye(moving.sum())
-    )
+    covariance, block = np.zeros_like(end.information), np.ix_(moving, moving)
+    covariance[block] = np.linalg.inv(end.information[block] + 1e-9 * np.eye(moving.sum()))
     values = np.exp(end.x)
     errors = np.where(moving, values * np.sqrt(np.abs(np.diag(covariance))), np.nan)
     test = chi_square(fish.weights, shares[:classes] * fish.fish, int(free.sum())) if fish.sized else None
-    warnings = [] if end.converged else ["The search for the likelihood's maximum did not converge."]
+    warnings = [] if end.converged else [multistart.NOT_CONVERGED]
     if test and test.p_value < 0.01:
         warnings.append(
-            f"The model does not fit these lengths (chi-square {test.statistic:.4g} on {test.degrees} "
-            "degrees of freedom), so its errors are too small. Cohorts, or differences in growth between "
-            "fish, do this."
+            Caution(
+                f"The model does not fit these lengths (chi-square {test.statistic:.4g} on {test.degrees} "
+                "degrees of freedom), so its errors are too small. Cohorts, or differences in growth between "
+                "fish, do this.",
+                "poor_fit",
+            )
         )
     return ClassFit(
         linf=float(last + span * values[GAP]),
@@ -165,7 +154,7 @@ def fit_classes(
         highest=bool(free[GAP] and end.x[GAP] > _HIGH[GAP] - 1e-6),
         converged=bool(end.converged),
         test=test,
-        warnings=tuple(warnings),
+        warnings=ranked(warnings),
     )
 
 

@@ -1,29 +1,31 @@
 """Fishing mortality and stock size by length, worked back from the largest fish."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Literal
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lfjax._core import checks
 from lfjax._core.errors import InputError
 from lfjax._core.growth import Growth, checked_growth
 from lfjax._core.result import Result
 from lfjax._core.table import LengthFrequency, checked_table
+from lfjax._core.warnings import Caution, ranked
 from lfjax._jax.padding import bucket, pad
 from lfjax._numerics.host_calls import on_host
 from lfjax._numerics.pooling import corrected_warnings
 from lfjax._numerics.rates import by_class, natural_rate
+from lfjax._numerics.types import GrowthLike, HasZ
 from lfjax.mortality import cohort_kernels
 from lfjax.mortality._catch_curves import catch_curve
 from lfjax.mortality._fishing import fishing
-
-METHODS = ("jones", "vpa")
+from lfjax.mortality._units import checks_unit
 
 _cohorts = on_host(cohort_kernels.cohorts, 7)
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False)
 class CohortAnalysis(Result):
     """One value for each class between `edges`, smallest first. Numbers are on the scale of `catches`.
 
@@ -44,7 +46,7 @@ class CohortAnalysis(Result):
     numbers: np.ndarray
     mean_numbers: np.ndarray
     growth: Growth = field(repr=False)
-    warnings: tuple[str, ...]
+    warnings: tuple[Caution, ...]
 
     @property
     def z(self) -> np.ndarray:
@@ -57,13 +59,14 @@ class CohortAnalysis(Result):
         return self.mean_numbers * checks.positive("a", a) * lengths ** checks.positive("b", b)
 
 
+@checks_unit
 def cohort_analysis(
     data: LengthFrequency,
-    growth: Any,
-    m: Any = None,
-    terminal_f: Any = None,
+    growth: GrowthLike,
+    m: ArrayLike | None = None,
+    terminal_f: float | HasZ | None = None,
     *,
-    method: str = "jones",
+    method: Literal["jones", "vpa"] = "jones",
     plus_group: float | None = None,
     closed: bool = False,
     annual_catch: float | None = None,
@@ -79,15 +82,15 @@ def cohort_analysis(
         annual_catch: the fish caught in a year, to scale the numbers. F does not depend on it.
     """
     data, growth = checked_table(data), checked_growth(growth)
-    method = checks.choice("method", method, METHODS)
+    checks.choice("method", method, ("jones", "vpa"))
+    if closed and data.open_top:
+        raise InputError(f"The last class, {data.edges[-2]:g}+, is open. Leave out closed=True.")
     edges, catches = data.edges, data.counts.sum(axis=0)
     rates = by_class("m", natural_rate(m) if m is None else m, catches.size)
     if plus_group is not None:
         last = int(np.searchsorted(edges[:-1], checks.number("plus_group", plus_group, edges[0]) + 1e-9)) - 1
-        edges, catches = (
-            np.append(edges[: last + 1], edges[-1]),
-            np.append(catches[:last], catches[last:].sum()),
-        )
+        edges = np.append(edges[: last + 1], edges[-1])
+        catches = np.append(catches[:last], catches[last:].sum())
         rates = rates[: last + 1]
     _check_the_tail(edges, catches, growth.linf, closed)
     if annual_catch is not None:
@@ -105,37 +108,18 @@ def cohort_analysis(
         terminal_f = split.f
     terminal_f, room = checks.positive("terminal_f", terminal_f), bucket(catches.size, 64)
     arrays = pad(edges, room + 1, repeat=True), pad(catches, room)
-    found = _cohorts(
-        *arrays,
-        growth.linf,
-        growth.k,
-        pad(rates, room, repeat=True),
-        terminal_f,
-        bool(closed),
-        method == "vpa",
-    )
+    closed, natural = bool(closed), pad(rates, room, repeat=True)
+    found = _cohorts(*arrays, growth.linf, growth.k, natural, terminal_f, closed, method == "vpa")
     f, numbers, alive = (values[: catches.size] for values in found)
     lengths, coarse = (edges[:-1] + edges[1:]) / 2, rates[:-1] * np.diff(growth.age(edges[:-1]))
     if method == "jones" and np.any(coarse > 0.3):
-        warnings.append(
+        rough = (
             f"From {edges[np.argmax(coarse > 0.3)]:g} up, M times the time spent in a class passes 0.3 (it "
-            "reaches "
-            f'{coarse.max():.2g}), where Jones\' approximation makes F too low. Use method="vpa".'
+            f'reaches {coarse.max():.2g}), where Jones\' approximation makes F too low. Use method="vpa".'
         )
-    return CohortAnalysis(
-        method,
-        terminal_f,
-        bool(closed),
-        edges,
-        lengths,
-        catches,
-        f,
-        rates,
-        numbers,
-        alive,
-        growth,
-        tuple(warnings),
-    )
+        warnings.append(Caution(rough, "coarse_classes"))
+    by_length = edges, lengths, catches, f, rates, numbers, alive
+    return CohortAnalysis(method, terminal_f, closed, *by_length, growth, ranked(warnings))
 
 
 def weighed_at(edges: np.ndarray, linf: float) -> np.ndarray:

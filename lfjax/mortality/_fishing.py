@@ -1,14 +1,16 @@
 """Fishing mortality and the exploitation rate, from Z and M."""
 
 from dataclasses import dataclass
-from typing import Any
 
 from lfjax._core import checks
 from lfjax._core.errors import InputError
 from lfjax._core.result import Result
+from lfjax._core.warnings import Caution
+from lfjax._numerics.types import HasZ
+from lfjax._search.results import Fit
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True)
 class Fishing(Result):
     """Z split into M and F = Z - M, with E = F/Z. A negative F stays negative, with a warning."""
 
@@ -16,10 +18,10 @@ class Fishing(Result):
     m: float
     f: float
     e: float
-    warnings: tuple[str, ...]
+    warnings: tuple[Caution, ...]
 
 
-def fishing(z: Any = None, m: float | None = None) -> Fishing:
+def fishing(z: float | HasZ | Fit | None = None, m: float | None = None) -> Fishing:
     """F and E, from M and from Z: a number, or a result that has one, such as a catch curve."""
     total = getattr(z, "params", {}).get("z", getattr(z, "z", z))
     if total is None or any(hasattr(total, name) for name in ("warnings", "linf", "counts")):
@@ -36,4 +38,10 @@ def fishing(z: Any = None, m: float | None = None) -> Fishing:
         f"F is {total - m:.3g}, below zero, which is impossible: M ({m:.3g}) exceeds Z ({total:.3g}). "
         "Either M is too high or Z is too low, as it is when K or Linf is too low."
     )
-    return Fishing(total, m, total - m, (total - m) / total, (impossible,) if total < m else ())
+    return Fishing(
+        total,
+        m,
+        total - m,
+        (total - m) / total,
+        (Caution(impossible, "negative_f", "serious"),) * (total < m),
+    )

@@ -9,28 +9,31 @@ from typing import Any
 
 import jax
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lfjax._core import checks
 from lfjax._core.errors import InputError
 from lfjax._core.result import Result
+from lfjax._core.warnings import Caution, ranked
 from lfjax._jax.padding import bucket, pad
 from lfjax._numerics.host_calls import on_host
 from lfjax._numerics.rates import nonnegative
-from lfjax.mortality import _class_fit as class_fit, length_kernels as kernels
-from lfjax.mortality._selected import Selected, fully_selected
+from lfjax.mortality import length_kernels
+from lfjax.mortality._class_fit import ChiSquare, fit_classes
+from lfjax.mortality._selected import Cutoff, Lengths, Selected, fully_selected
 
 
 def _many_corrected(means: jax.Array, largest: jax.Array, fish: Any, cutoff: Any) -> jax.Array:
-    return jax.vmap(kernels.lmax_corrected, (0, 0, None, None))(means, largest, fish, cutoff)
+    return jax.vmap(length_kernels.lmax_corrected, (0, 0, None, None))(means, largest, fish, cutoff)
 
 
-_with_errors = on_host(kernels.with_errors, 0)
-_likelihood = on_host(kernels.maximum_likelihood)
+_with_errors = on_host(length_kernels.with_errors, 0)
+_likelihood = on_host(length_kernels.maximum_likelihood)
 _corrected = on_host(_many_corrected)
-_shortfall = on_host(kernels.lmax_shortfall)
+_shortfall = on_host(length_kernels.lmax_shortfall)
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True)
 class JointEstimate(Result):
     """Linf and Z/K from the `fish` at or above `cutoff`. Errors that cannot be had are NaN.
 
@@ -46,23 +49,24 @@ class JointEstimate(Result):
     z_over_k_se: float
     cutoff: float
     fish: float
-    warnings: tuple[str, ...]
+    warnings: tuple[Caution, ...]
     on_bound: bool | None = None
-    test: class_fit.ChiSquare | None = None
+    test: ChiSquare | None = None
 
 
-def beverton_holt_lmax(data: Any, cutoff: Any = None) -> JointEstimate:
+def beverton_holt_lmax(data: Lengths, cutoff: Cutoff = None) -> JointEstimate:
     """Beverton and Holt's Z/K with the largest fish as Linf: a baseline that is precise but biased low."""
-    fish = _spread(data, cutoff, "the largest length")
-    theta = kernels.beverton_holt(fish.mean, fish.cutoff, fish.largest)
-    bias = "The largest fish falls short of Linf, so both estimates are too low. See lmax_corrected."
+    fish = _varied(data, cutoff, "the largest length")
+    theta = length_kernels.beverton_holt(fish.mean, fish.cutoff, fish.largest)
+    short = "The largest fish falls short of Linf, so both estimates are too low. See lmax_corrected."
+    bias = Caution(short, "lmax_bias")
     return _result("beverton_holt_lmax", fish, (fish.largest, theta), (np.nan, np.nan), [bias])
 
 
-def powell_moments(data: Any, cutoff: Any = None) -> JointEstimate:
+def powell_moments(data: Lengths, cutoff: Cutoff = None) -> JointEstimate:
     """Z/K = 2 s²/((Lbar - Lc)² - s²) and Linf = Lbar + (Z/K)(Lbar - Lc) (Powell 1979)."""
-    fish = _spread(data, cutoff, "Powell's moments")
-    estimates, errors = _with_errors(kernels.powell_moments, *fish.arrays)
+    fish = _varied(data, cutoff, "Powell's moments")
+    estimates, errors = _with_errors(length_kernels.powell_moments, *fish.arrays)
     if not estimates[1] > 0:
         raise InputError(
             f"The lengths from {fish.cutoff:g} up are too spread out for Powell's moments: their standard "
@@ -72,42 +76,43 @@ def powell_moments(data: Any, cutoff: Any = None) -> JointEstimate:
     return _result("powell_moments", fish, estimates, errors, [])
 
 
-def maximum_likelihood(data: Any, cutoff: Any = None) -> JointEstimate:
+def maximum_likelihood(data: Lengths, cutoff: Cutoff = None) -> JointEstimate:
     """Linf and Z/K by maximum likelihood: of single lengths, or multinomial over a table's classes.
 
     One oversized fish forces Linf up. Where the likelihood has no maximum, both estimates are infinite.
     """
-    fish = _spread(data, cutoff, "the likelihood")
+    fish = _varied(data, cutoff, "the likelihood", takes_open_top=True)
     test, warnings = None, []
     if fish.edges is None:
         estimates, errors, gap = _likelihood(*fish.arrays)
-        low, high = gap <= kernels.GAPS[0], math.isinf(gap)
+        low, high = gap <= length_kernels.GAPS[0], math.isinf(gap)
     else:
-        found = class_fit.constant_mortality(fish)
+        found = fit_classes(fish, np.ones((fish.lengths.size, 1)))
         estimates, errors = (found.linf, found.rates[0]), (found.linf_se, found.rates_se[0])
         low, high, test, warnings = found.lowest, found.highest, found.test, list(found.warnings)
     if high:
         estimates, errors = (np.inf, np.inf), (np.nan, np.nan)
-        warnings.append("The likelihood rises without end as Linf grows: these lengths do not determine it.")
+        endless = "The likelihood rises without end as Linf grows: these lengths do not determine it."
+        warnings.append(Caution(endless, "on_bound", "serious"))
     elif low:
         errors = (np.nan, np.nan)
-        warnings.append(
-            "The likelihood is highest with Linf at the largest fish, as it is when Z/K is below 1."
-        )
+        lowest = "The likelihood is highest with Linf at the largest fish, as it is when Z/K is below 1."
+        warnings.append(Caution(lowest, "on_bound"))
     elif estimates[1] <= 2 and fish.edges is None:
-        warnings.append("Z/K is at most 2, where the likelihood's standard errors are unreliable.")
+        rough = "Z/K is at most 2, where the likelihood's standard errors are unreliable."
+        warnings.append(Caution(rough, "errors_unreliable", "minor"))
     return _result(
         "maximum_likelihood", fish, estimates, errors, warnings, on_bound=bool(low or high), test=test
     )
 
 
-def lmax_corrected(data: Any, cutoff: Any = None, *, draws: int = 500, seed: int = 0) -> JointEstimate:
+def lmax_corrected(data: Lengths, cutoff: Cutoff = None, *, draws: int = 500, seed: int = 0) -> JointEstimate:
     """Linf and Z/K from the mean and the largest length, allowing for how far the largest falls short.
 
     The errors are from `draws` parametric bootstrap samples. Resampling the fish would not do, since no
     resample can pass the largest of them.
     """
-    fish = _spread(data, cutoff, "the largest length")
+    fish = _varied(data, cutoff, "the largest length")
     draws, rng = checks.whole("draws", draws, 10, 100_000), np.random.default_rng(checks.whole("seed", seed))
     if not fish.sized:
         raise InputError(
@@ -126,20 +131,21 @@ def lmax_corrected(data: Any, cutoff: Any = None, *, draws: int = 500, seed: int
         )
     again = solve(*(linf - (linf - fish.cutoff) * left for left in _samples(theta, fish.fish, draws, rng)))
     solved = np.isfinite(again[:, 1])
-    lost = (
-        f"{np.mean(~solved):.0%} of the bootstrap samples have no finite Linf, so the errors are too small."
-    )
+    lost = f"{np.mean(~solved):.0%} of the bootstrap samples have no finite Linf, so the errors are too small"
+    warnings = [Caution(f"{lost}.", "draws_lost")] * bool(solved.mean() < 0.99)
     errors = again[solved].std(axis=0, ddof=1) if solved.sum() > 1 else (np.nan, np.nan)
-    return _result("lmax_corrected", fish, (linf, theta), errors, [lost] * bool(solved.mean() < 0.99))
+    return _result("lmax_corrected", fish, (linf, theta), errors, warnings)
 
 
-def lmax_shortfall(z_over_k: Any, n: Any, lc_over_linf: Any = 0.0) -> Any:
+def lmax_shortfall(z_over_k: ArrayLike, n: ArrayLike, lc_over_linf: ArrayLike = 0.0) -> Any:
     """The share of Linf by which the largest of `n` fish is expected to fall short of it."""
     theta, n, cutoff = _together(z_over_k=z_over_k, n=n, lc_over_linf=lc_over_linf)
     return (1 - cutoff) * _shortfall(theta, n)
 
 
-def lmax_sample_size(z_over_k: Any, delta: Any, probability: Any = 0.95, lc_over_linf: Any = 0.0) -> Any:
+def lmax_sample_size(
+    z_over_k: ArrayLike, delta: ArrayLike, probability: ArrayLike = 0.95, lc_over_linf: ArrayLike = 0.0
+) -> Any:
     """The fish to measure for the largest to come within a share `delta` of Linf, with that probability."""
     theta, delta, q, cutoff = _together(
         z_over_k=z_over_k, delta=delta, probability=probability, lc_over_linf=lc_over_linf
@@ -152,9 +158,8 @@ def _samples(theta: float, n: float, draws: int, rng: np.random.Generator) -> tu
     """The mean and least of n values of U^(1/theta). Given the least, the others' mean is near normal."""
     least = -np.expm1(np.log1p(-rng.random(draws)) / n)
     first, second = ((1 - least ** (1 + a)) / ((1 + a) * (1 - least)) for a in (1 / theta, 2 / theta))
-    others = (n - 1) * first + np.sqrt((n - 1) * np.maximum(second - first**2, 0)) * rng.standard_normal(
-        draws
-    )
+    sd = np.sqrt((n - 1) * np.maximum(second - first**2, 0))
+    others = (n - 1) * first + sd * rng.standard_normal(draws)
     return (others + least ** (1 / theta)) / n, least ** (1 / theta)
 
 
@@ -171,8 +176,13 @@ def _together(**values: Any) -> tuple[np.ndarray, ...]:
         ) from None
 
 
-def _spread(data: Any, cutoff: Any, method: str) -> Selected:
+def _varied(data: Any, cutoff: Any, method: str, takes_open_top: bool = False) -> Selected:
     fish = fully_selected(data, cutoff, method)
+    if fish.open_fish and not takes_open_top:
+        raise InputError(
+            f"The open class {fish.limit:g}+ hides the largest fish, and leaving it out would bias {method}. "
+            "Use powell_wetherall or maximum_likelihood, which allow for it."
+        )
     if (found := np.unique(fish.lengths[fish.weights > 0]).size) < 3 or fish.weights.sum() < 3 - 1e-6:
         raise InputError(
             f"From {fish.cutoff:g} up there are {fish.weights.sum():.3g} fish of {found} lengths; Linf and "
@@ -182,9 +192,9 @@ def _spread(data: Any, cutoff: Any, method: str) -> Selected:
 
 
 def _result(
-    method: str, fish: Selected, values: Any, errors: Any, doubts: list[str], **rest: Any
+    method: str, fish: Selected, values: Any, errors: Any, own: list[Caution], **rest: Any
 ) -> JointEstimate:
     (linf, theta), (linf_se, theta_se) = map(float, values), (fish.error(float(error)) for error in errors)
-    remote = "Linf is over twice the largest fish, so it and Z/K are poorly determined."
-    warnings = (*fish.warnings, *doubts, *[remote] * (2 * fish.largest < linf < np.inf))
+    remote = Caution("Linf is over twice the largest fish: it and Z/K are poorly known.", "linf_extrapolated")
+    warnings = ranked([*fish.warnings, *own, *[remote] * (2 * fish.largest < linf < np.inf)])
     return JointEstimate(method, linf, linf_se, theta, theta_se, fish.cutoff, fish.fish, warnings, **rest)

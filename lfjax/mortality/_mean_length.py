@@ -1,13 +1,8 @@
-"""Total mortality from the lengths of fully selected fish, when growth is known.
-
-Each estimator takes a table or a list of single lengths, and a `Growth` or a fit. Its `cutoff` is the length
-from which fish are fully selected: for a table, the lower limit of a class. A catch curve or a selection
-may stand for it, and by default it is the lower limit of the class after the mode.
-"""
+"""Total mortality from the lengths of fully selected fish, when growth is known."""
 
 import math
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import cast
 
 import numpy as np
 
@@ -15,18 +10,22 @@ from lfjax._core import checks
 from lfjax._core.errors import InputError
 from lfjax._core.growth import Growth, checked_growth
 from lfjax._core.result import Result
+from lfjax._core.table import LengthFrequency
+from lfjax._core.table_checks import without_open_top
+from lfjax._core.warnings import Caution, ranked
 from lfjax._jax.padding import bucket, pad
 from lfjax._numerics.host_calls import on_host
-from lfjax.mortality import length_kernels as kernels
-from lfjax.mortality._selected import RAW_CUTOFFS, Selected, fully_selected
+from lfjax._numerics.types import GrowthLike
+from lfjax.mortality import length_kernels
+from lfjax.mortality._selected import RAW_CUTOFFS, Cutoff, Lengths, Selected, fully_selected
+from lfjax.mortality._units import checks_unit
 from lfjax.mortality.curve_kernels import LEAST_FISH
 
-_with_errors = on_host(kernels.with_errors, 0)
-_ssentongo_larkin = on_host(kernels.ssentongo_larkin)
-_jones = on_host(kernels.jones)
+_with_errors = on_host(length_kernels.with_errors, 0)
+_jones = on_host(length_kernels.jones)
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True)
 class TotalMortality(Result):
     """Z from the fish at or above `cutoff`. Its error takes growth as exact.
 
@@ -41,23 +40,36 @@ class TotalMortality(Result):
     cutoff: float
     mean_length: float
     fish: float
-    warnings: tuple[str, ...]
+    warnings: tuple[Caution, ...]
 
 
-def beverton_holt(data: Any, growth: Any, cutoff: Any = None) -> TotalMortality:
+@checks_unit
+def beverton_holt(
+    data: Lengths, growth: GrowthLike, cutoff: Cutoff = None, *, unbiased: bool = False
+) -> TotalMortality:
     """Z = K (Linf - Lbar)/(Lbar - Lc), from the mean length (Beverton and Holt 1956)."""
     fish, growth = fully_selected(data, cutoff, "the mean length"), checked_growth(growth)
-    if fish.mean >= growth.linf:
+    # Z/K is a ratio of means: of the length still to grow, and of the length gained since the cutoff.
+    lengths, known = _censored(fish)
+    to_grow, gained, number = known * (growth.linf - lengths), lengths - fish.cutoff, fish.weights.sum()
+    theta = (fish.weights @ to_grow) / (fish.weights @ gained)
+    if theta <= 0:
         raise InputError(
             f"The mean length from {fish.cutoff:g} up is {fish.mean:.4g}, which is not below Linf "
             f"({growth.linf:.4g}), so Z would not be positive. Check Linf and its unit."
         )
-    theta = kernels.beverton_holt(fish.mean, fish.cutoff, growth.linf)
-    error = (theta + 1) * math.sqrt(theta / (fish.weights.sum() * (theta + 2)))
+    error = (theta + 1) * math.sqrt(theta / (number * (theta + 2)))
+    if fish.open_fish:
+        error = math.sqrt(fish.weights @ (to_grow - theta * gained) ** 2) / (fish.weights @ gained)
+    if unbiased:
+        theta -= theta * (theta + 1) / (_counted(fish) * (theta + 2))
     return _result("beverton_holt", fish, growth, theta, error)
 
 
-def ault_ehrhardt(data: Any, growth: Any, cutoff: Any = None, upper: float | None = None) -> TotalMortality:
+@checks_unit
+def ault_ehrhardt(
+    data: Lengths, growth: GrowthLike, cutoff: Cutoff = None, upper: float | None = None
+) -> TotalMortality:
     """Z from the arithmetic mean length of a catch that stops short of Linf (Ehrhardt and Ault 1992).
 
     Args:
@@ -68,6 +80,9 @@ def ault_ehrhardt(data: Any, growth: Any, cutoff: Any = None, upper: float | Non
     if upper is None:
         upper = fish.largest if fish.edges is None else fish.edges[fish.edges > fish.largest][0]
     upper = checks.positive("upper", upper)
+    if fish.limit is not None and upper > fish.limit:
+        left_out = without_open_top(cast(LengthFrequency, data), "Ault and Ehrhardt's Z")[1]
+        fish, upper = replace(fish, warnings=fish.warnings + left_out), fish.limit
     if not fish.cutoff < upper < growth.linf:
         raise InputError(
             f"The catch stops at {upper:g}; expected a length between the cutoff ({fish.cutoff:g}) and Linf "
@@ -89,29 +104,31 @@ def ault_ehrhardt(data: Any, growth: Any, cutoff: Any = None, upper: float | Non
             f"{undying:.4g} if no fish died, so Z would not be positive. The cutoff may be below full "
             "selection."
         )
-    theta, error = _with_errors(kernels.ault_ehrhardt, *fish.arrays, growth.linf, upper)
+    theta, error = _with_errors(length_kernels.ault_ehrhardt, *fish.arrays, growth.linf, upper)
     return _result("ault_ehrhardt", fish, growth, theta, error)
 
 
-def ssentongo_larkin(data: Any, growth: Any, cutoff: Any = None, *, unbiased: bool = False) -> TotalMortality:
+@checks_unit
+def ssentongo_larkin(
+    data: Lengths, growth: GrowthLike, cutoff: Cutoff = None, *, unbiased: bool = False
+) -> TotalMortality:
     """Z = K/mean(ln((Linf - Lc)/(Linf - L))) (Ssentongo and Larkin 1973), times (n - 1)/n if `unbiased`."""
     fish, growth = fully_selected(data, cutoff, "Ssentongo and Larkin's Z"), checked_growth(growth)
-    if fish.largest >= growth.linf:
+    lengths, known = _censored(fish)
+    if (largest := lengths[fish.weights > 0][-1]) >= growth.linf:
         raise InputError(
-            f"A length of {fish.largest:g} is not below Linf ({growth.linf:.4g}), and Ssentongo and Larkin's "
+            f"A length of {largest:g} is not below Linf ({growth.linf:.4g}), and Ssentongo and Larkin's "
             "Z needs an age for every fish. Use beverton_holt or catch_curve."
         )
-    number = fish.weights.sum()
-    if unbiased and not fish.fish > 1:
-        raise InputError(
-            "unbiased=True needs a known number of fish above 1. Give sample_size, or leave it out."
-        )
-    theta = _ssentongo_larkin(*fish.arrays, growth.linf) * ((number - 1) / number if unbiased else 1)
+    ages = -np.log1p(-(np.minimum(lengths, largest) - fish.cutoff) / (growth.linf - fish.cutoff))
+    number = fish.weights @ known
+    theta = number / (fish.weights @ ages) * (1 - 1 / _counted(fish) if unbiased else 1)
     return _result("ssentongo_larkin", fish, growth, theta, theta / math.sqrt(number))
 
 
+@checks_unit
 def jones_regression(
-    data: Any, growth: Any, cutoff: Any = None, *, cutoffs: int = RAW_CUTOFFS
+    data: Lengths, growth: GrowthLike, cutoff: Cutoff = None, *, cutoffs: int = RAW_CUTOFFS
 ) -> TotalMortality:
     """Z from the log share of fish above each length, weighted for the fish that the shares have in common.
 
@@ -132,10 +149,28 @@ def jones_regression(
     return _result("jones_regression", fish, growth, theta, error)
 
 
+def _censored(fish: Selected) -> tuple[np.ndarray, np.ndarray]:
+    """The lengths, with an open class at its lower limit, and which of them are known."""
+    known = fish.lengths < (fish.limit or np.inf)
+    if not fish.weights @ known:
+        raise InputError(f"Every fish from {fish.cutoff:g} up is in the open class. Lower the cutoff.")
+    return np.minimum(fish.lengths, fish.limit or np.inf), known
+
+
+def _counted(fish: Selected) -> float:
+    if not fish.fish > 1:
+        raise InputError("unbiased=True needs a known number of fish above 1. Give sample_size.")
+    return fish.fish
+
+
 def _result(method: str, fish: Selected, growth: Growth, theta: float, error: float) -> TotalMortality:
-    warnings = list(fish.warnings)
-    beyond = fish.weights[fish.lengths >= growth.linf].sum() / fish.weights.sum()
-    if beyond > 0.01:
-        warnings.append(f"{beyond:.0%} of these fish are past Linf ({growth.linf:.4g}), so Z may be too low.")
+    warnings, (lengths, _) = list(fish.warnings), _censored(fish)
+    if (beyond := np.average(lengths >= growth.linf, weights=fish.weights)) > 0.01:
+        past = f"{beyond:.0%} of these fish are past Linf ({growth.linf:.4g}), so Z may be too low."
+        warnings.append(Caution(past, "fish_beyond_linf"))
+    mean = fish.mean
+    if fish.open_fish:  # its fish have the mean length that this Z gives them
+        lengths[-1] = (growth.linf + theta * lengths[-1]) / (1 + theta)
+        mean = float(np.average(lengths, weights=fish.weights))
     z, z_se = float(theta * growth.k), fish.error(float(error * growth.k))
-    return TotalMortality(method, z, z_se, float(theta), fish.cutoff, fish.mean, fish.fish, tuple(warnings))
+    return TotalMortality(method, z, z_se, float(theta), fish.cutoff, mean, fish.fish, ranked(warnings))

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -11,14 +10,18 @@ from lfjax._core.errors import InputError
 from lfjax._core.growth import checked_growth
 from lfjax._core.result import Result
 from lfjax._core.table import LengthFrequency
+from lfjax._core.table_checks import without_open_top
+from lfjax._core.warnings import Caution, ranked
 from lfjax._numerics.host_calls import on_host
-from lfjax._numerics.pooling import by_sample, pool
-from lfjax.mortality import selection_kernels as kernels
+from lfjax._numerics.pooling import UNBOUNDED, by_sample, pool
+from lfjax._numerics.types import GrowthLike
+from lfjax.mortality import selection_kernels
+from lfjax.mortality._units import checks_unit
 
-_births = on_host(kernels.births)
+_births = on_host(selection_kernels.births)
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False)
 class Recruitment(Result):
     """When in the year the catch was born. Both arrays have twelve entries, January first.
 
@@ -36,11 +39,12 @@ class Recruitment(Result):
     percent: np.ndarray
     raw_percent: np.ndarray
     length_range: tuple[float, float]
-    warnings: tuple[str, ...]
+    warnings: tuple[Caution, ...]
 
 
+@checks_unit
 def recruitment(
-    data: LengthFrequency, growth: Any, *, t0: float | None = None, longest: float | None = 1.0
+    data: LengthFrequency, growth: GrowthLike, *, t0: float | None = None, longest: float | None = 1.0
 ) -> Recruitment:
     """Project every class back along the growth curve to its birth dates (Pauly 1982).
 
@@ -60,13 +64,18 @@ def recruitment(
             "years to grow through, so none has a month of birth. Check Linf, or use narrower classes."
         )
     raw = 100 * born / born.sum()
-    excess, skipped = raw - raw.min(), pooled.counts[~used].sum()
+    excess, skipped = raw - raw.min(), pooled.counts[~used & (pooled.edges[1:] < UNBOUNDED)].sum()
     flat = excess.max() < 1e-6
-    warnings = ["Recruitment is the same in every month, so there is no pulse to scale."] if flat else []
+    even = Caution("Recruitment is the same in every month, so there is no pulse to scale.", "no_pulse")
+    warnings = [*[even] * int(flat), *without_open_top(data, "The recruitment pattern")[1]]
     if skipped:
         warnings.append(
-            f"The recruitment pattern leaves out {skipped:.6g} of {pooled.counts.sum():.6g} fish, in classes "
-            "that reach Linf or take too long to grow through."
+            Caution(
+                f"The recruitment pattern leaves out {skipped:.6g} of {pooled.counts.sum():.6g} fish, in "
+                "classes that reach Linf or take too long to grow through.",
+                "fish_beyond_linf",
+                "minor",
+            )
         )
     return Recruitment(
         peak_month=None if flat else int(np.argmax(raw)) + 1,
@@ -74,5 +83,5 @@ def recruitment(
         percent=np.zeros(12) if flat else 100 * excess / excess.sum(),
         raw_percent=raw,
         length_range=(float(pooled.midlengths[used][0]), float(pooled.midlengths[used][-1])),
-        warnings=tuple(warnings),
+        warnings=ranked(warnings),
     )

@@ -1,19 +1,28 @@
 """The fully selected fish: those at or above a cutoff, from a table or from a list of lengths."""
 
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lfjax._core import checks
 from lfjax._core.errors import InputError
 from lfjax._core.regroup import ordinary_lengths
 from lfjax._core.table import LengthFrequency
+from lfjax._core.warnings import Caution, ranked
 from lfjax._jax.padding import bucket, pad
 from lfjax._numerics.pooling import ASK_FOR_SIZE, NOMINAL_FISH, corrected_warnings, pool, stray_warnings
 from lfjax._numerics.rates import nonnegative
+from lfjax.mortality._catch_curves import CatchCurve
+from lfjax.mortality._selection import Selection
 
 RAW_CUTOFFS = 10
+
+Lengths: TypeAlias = LengthFrequency | ArrayLike
+"""A table, or a list of single lengths."""
+Cutoff: TypeAlias = float | CatchCurve | Selection | None
+"""The length from which fish are fully selected, a step that gives it, or None to choose it."""
 
 
 @dataclass(frozen=True)
@@ -23,6 +32,7 @@ class Selected:
     Attributes:
         weights: numbers of fish, on the scale of those measured.
         sized: whether that scale is known. If not, nothing has a standard error.
+        limit: the lower limit of an open top class, whose mid-length is nominal; otherwise None.
     """
 
     lengths: np.ndarray
@@ -30,7 +40,13 @@ class Selected:
     edges: np.ndarray | None
     cutoff: float
     sized: bool
-    warnings: tuple[str, ...]
+    warnings: tuple[Caution, ...]
+    limit: float | None = None
+
+    @property
+    def open_fish(self) -> float:
+        """The fish in an open top class."""
+        return 0.0 if self.limit is None else float(self.weights[-1])
 
     @property
     def fish(self) -> float:
@@ -70,7 +86,7 @@ def fully_selected(data: Any, cutoff: Any, method: str) -> Selected:
     every = all_fish(data, method)
     if cutoff is None:
         cutoff = after_the_mode(every)
-    elif hasattr(cutoff, "l95"):
+    elif isinstance(cutoff, Selection):
         later = every.cutoffs()[every.cutoffs() >= cutoff.l95]
         cutoff = later[0] if every.edges is not None and later.size else cutoff.l95
     elif hasattr(cutoff, "length_range"):
@@ -83,9 +99,9 @@ def fully_selected(data: Any, cutoff: Any, method: str) -> Selected:
 def from_cutoff(every: Selected, cutoff: float) -> Selected:
     """Leave out the fish below `cutoff`, which for a table must be a class limit."""
     edges = every.edges
-    if cutoff >= every.largest:
+    if cutoff >= (largest := min(every.largest, every.limit or np.inf)):
         raise InputError(
-            f"The cutoff is {cutoff:g}, and the largest fish is {every.largest:g}; expected fish beyond the "
+            f"The cutoff is {cutoff:g}, and the largest fish is {largest:g}; expected fish beyond the "
             "cutoff. Give a lower one, in the unit of the lengths."
         )
     if edges is not None:
@@ -96,7 +112,9 @@ def from_cutoff(every: Selected, cutoff: float) -> Selected:
         edges = edges[nearest[0] :]
         cutoff = float(edges[0])
     kept = every.lengths >= cutoff
-    return Selected(every.lengths[kept], every.weights[kept], edges, cutoff, every.sized, every.warnings)
+    return replace(
+        every, lengths=every.lengths[kept], weights=every.weights[kept], edges=edges, cutoff=cutoff
+    )
 
 
 def all_fish(data: Any, method: str) -> Selected:
@@ -108,11 +126,15 @@ def all_fish(data: Any, method: str) -> Selected:
         warnings = corrected_warnings(data, method) + stray_warnings(data, method)
         if not sized:
             warnings.append(
-                "The counts are not whole numbers, so there are no standard errors, and the rules that count "
-                f"fish assume {NOMINAL_FISH}; {ASK_FOR_SIZE}."
+                Caution(
+                    "The counts are not whole numbers, so there are no standard errors, and the rules that "
+                    f"count fish assume {NOMINAL_FISH}; {ASK_FOR_SIZE}.",
+                    "unknown_sample_size",
+                )
             )
         weights = weights * (pooled.size if sized else NOMINAL_FISH)
-        return Selected(data.midlengths, weights, data.edges, float(data.edges[0]), sized, tuple(warnings))
+        lowest, limit = float(data.edges[0]), float(data.edges[-2]) if data.open_top else None
+        return Selected(data.midlengths, weights, data.edges, lowest, sized, ranked(warnings), limit)
     lengths = nonnegative("lengths", data)
     if lengths.ndim != 1 or lengths.size < 2:
         raise InputError(
@@ -121,12 +143,9 @@ def all_fish(data: Any, method: str) -> Selected:
     lengths = np.sort(lengths)
     values, fish = np.unique(lengths, return_counts=True)
     end = ordinary_lengths(values, fish)
-    stray = (
-        f"The lengths above {values[end - 1]:g} lie far beyond the rest, and distort {method}. Check them."
-    )
-    return Selected(
-        lengths, np.ones(lengths.size), None, float(lengths[0]), True, (stray,) * (end < values.size)
-    )
+    stray = f"The lengths above {values[end - 1]:g} lie far beyond the rest, and distort {method}."
+    warnings = [Caution(f"{stray} Check them.", "stray_lengths")] * (end < values.size)
+    return Selected(lengths, np.ones(lengths.size), None, float(lengths[0]), True, ranked(warnings))
 
 
 def after_the_mode(every: Selected) -> float:
@@ -134,7 +153,7 @@ def after_the_mode(every: Selected) -> float:
     if every.edges is None:
         weights, edges = np.histogram(every.lengths, "sturges")
     else:
-        weights, edges = every.weights, every.edges
+        weights, edges = every.weights * (every.lengths < (every.limit or np.inf)), every.edges
     cutoff = float(edges[np.argmax(weights / np.diff(edges)) + 1])
     if cutoff >= every.largest:
         raise InputError(

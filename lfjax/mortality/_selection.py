@@ -2,27 +2,32 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal, get_args
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lfjax._core import checks
 from lfjax._core.errors import InputError
 from lfjax._core.growth import Growth
 from lfjax._core.result import Result
 from lfjax._core.table import LengthFrequency, checked_table
+from lfjax._core.table_checks import unit_warnings
+from lfjax._core.warnings import Caution, ranked
 from lfjax._numerics.host_calls import on_host
 from lfjax._numerics.pooling import CORRECTED, pool
 from lfjax._numerics.rates import nonnegative
-from lfjax.mortality import selection_kernels as kernels
+from lfjax._numerics.types import GrowthLike
+from lfjax.mortality import selection_kernels
 from lfjax.mortality._catch_curves import CatchCurve, catch_curve, class_points
 
-METHODS = ("straight", "ramped")
+SelectionMethod = Literal["straight", "ramped"]
+METHODS = get_args(SelectionMethod)
 
-_ogive = on_host(kernels.ogive)
+_ogive = on_host(selection_kernels.ogive)
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False)
 class Selection(Result):
     """The share of fish that the gear catches, by length. It includes recruitment to the grounds.
 
@@ -40,9 +45,9 @@ class Selection(Result):
     probabilities: np.ndarray
     used: np.ndarray
     growth: Growth = field(repr=False)
-    warnings: tuple[str, ...]
+    warnings: tuple[Caution, ...]
 
-    def probability(self, length: Any) -> Any:
+    def probability(self, length: ArrayLike) -> Any:
         """The fitted probability of capture at any lengths."""
         x, middle, upper = nonnegative("length", length), self.l50, self.l75
         if self.method == "straight":
@@ -51,7 +56,11 @@ class Selection(Result):
 
 
 def selection(
-    data: LengthFrequency, curve: Any, *, method: str = "straight", m: float | None = None
+    data: LengthFrequency,
+    curve: CatchCurve | GrowthLike,
+    *,
+    method: SelectionMethod = "straight",
+    m: float | None = None,
 ) -> Selection:
     """Trawl-type selection, from how far the small classes fall short of a catch curve.
 
@@ -61,7 +70,8 @@ def selection(
             classes, which are fished less (after ELEFAN II).
         m: natural mortality, for "ramped"; by default the catch curve's.
     """
-    pooled, method = pool(data), checks.choice("method", method, METHODS)
+    checks.choice("method", method, METHODS)
+    pooled = pool(data)
     curve = curve if isinstance(curve, CatchCurve) else catch_curve(data, curve)
     if curve.z <= 0:
         raise InputError(f"The catch curve rises (Z is {curve.z:.3g}), so it says nothing about selection.")
@@ -86,15 +96,21 @@ def selection(
             "logistic curve. The gear may not select as a trawl does, or the classes may follow separate "
             "cohorts."
         )
-    warnings = ["Selection rests on only two classes."] if found == 2 else []
+    warnings = [Caution("Selection rests on only two classes.", "selection_few_classes")] * (found == 2)
+    warnings += unit_warnings(data, linf=growth.linf)
     if not 0 < l50 <= curve.length_range[0]:
         warnings.append(
-            f"L50 is {l50:.4g}, which is not between zero and the start of the catch curve's range "
-            f"({curve.length_range[0]:g}), where fish were taken as fully selected. It cannot be trusted."
+            Caution(
+                f"L50 is {l50:.4g}, which is not between zero and the start of the catch curve's range "
+                f"({curve.length_range[0]:g}), where fish were taken as fully selected. "
+                "It cannot be trusted.",
+                "selection_implausible",
+                "serious",
+            )
         )
     below = fit.below
     lengths, shares = pooled.midlengths[below], np.minimum(fit.probabilities[below], 1)
-    return Selection(method, l50, l75, l95, lengths, shares, fit.used[below], growth, tuple(warnings))
+    return Selection(method, l50, l75, l95, lengths, shares, fit.used[below], growth, ranked(warnings))
 
 
 def correct_for_selection(

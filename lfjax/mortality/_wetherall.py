@@ -1,25 +1,26 @@
 """Linf and Z/K from the Powell-Wetherall plot."""
 
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
 from lfjax._core import checks
 from lfjax._core.errors import InputError
 from lfjax._core.result import Result
+from lfjax._core.warnings import Caution, ranked
 from lfjax._jax.padding import bucket, pad
 from lfjax._numerics.host_calls import on_host
 from lfjax._numerics.pooling import within
-from lfjax.mortality import length_kernels as kernels
-from lfjax.mortality._selected import RAW_CUTOFFS, Selected, after_the_mode, all_fish, from_cutoff
+from lfjax._numerics.types import Span
+from lfjax.mortality import length_kernels
+from lfjax.mortality._selected import RAW_CUTOFFS, Lengths, Selected, after_the_mode, all_fish, from_cutoff
 
 LEAST_FISH = 20  # above the last automatic cutoff
 
-_regression = on_host(kernels.powell_wetherall, 4)
+_regression = on_host(length_kernels.wetherall_line, 4)
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False)
 class PowellWetherall(Result):
     """The line `intercept + slope * cutoffs`, which meets zero at Linf.
 
@@ -43,13 +44,14 @@ class PowellWetherall(Result):
     cutoffs: np.ndarray
     excess: np.ndarray
     used: np.ndarray
-    warnings: tuple[str, ...]
+    warnings: tuple[Caution, ...]
+    covariance: float = field(default=np.nan, repr=False)
 
 
 def powell_wetherall(
-    data: Any,
-    length_range: tuple[float, float] | None = None,
-    weighted: bool | str = False,
+    data: Lengths,
+    length_range: Span | None = None,
+    weighted: bool | length_kernels.Weighting = False,
     *,
     cutoffs: int = RAW_CUTOFFS,
 ) -> PowellWetherall:
@@ -66,58 +68,56 @@ def powell_wetherall(
     """
     if isinstance(weighted, bool | np.bool_):
         weighted = "numbers" if weighted else "none"
-    weighting = checks.choice("weighted", weighted, kernels.WEIGHTINGS)
+    weighting = checks.choice("weighted", weighted, length_kernels.WEIGHTINGS)
     fish = all_fish(data, "the Powell-Wetherall plot")
-    span = (
-        (after_the_mode(fish), np.inf)
-        if length_range is None
-        else checks.interval("length_range", length_range)
-    )
+    automatic = length_range is None
+    span = (after_the_mode(fish), np.inf) if automatic else checks.interval("length_range", length_range)
     fish = fish if fish.edges is not None else from_cutoff(fish, span[0])
     lengths = fish.cutoffs(cutoffs)
     above = fish.above(lengths)
-    use = within(lengths, span, np.diff(lengths, append=fish.lengths[-1])) & (above > 0)
-    if length_range is None:
+    shown = above > fish.open_fish * (1 + 1e-9)
+    use = within(lengths, span, np.diff(lengths, append=fish.lengths[-1])) & shown
+    if automatic:
         use &= (above >= LEAST_FISH - 1e-6) & (_occupied(fish, lengths) >= 3)
-    if weighting == "full":
-        use &= (np.diff(above, append=0) < 0) & (_occupied(fish, lengths) >= 2)
+    in_class = -np.diff(above, append=0)
+    if weighting in ("variance", "full"):
+        use &= (_occupied(fish, lengths) >= 2) & ((in_class > 0) | (weighting == "variance"))
     if use.sum() < 3:
         raise InputError(
             f"The Powell-Wetherall plot has {use.sum()} usable cutoffs from {span[0]:g} up, and needs three. "
             f"The largest fish is {fish.largest:g}. Give a wider length range, or use narrower classes."
         )
     room = bucket(lengths.size, 64)
-    line = _regression(*fish.arrays[:2], pad(lengths, room), pad(use, room), weighting)
+    limit = fish.limit if fish.open_fish else None
+    line, covariance = _regression(*fish.arrays[:2], pad(lengths, room), pad(use, room), weighting, limit)
     if not -1 < line.slope < 0:
         raise InputError(
             f"The Powell-Wetherall line has a slope of {line.slope:.3g}; expected one between -1 and 0, or "
             "else Linf or Z/K is impossible. The range may hold separate cohorts, or fish not fully "
             "selected."
         )
-    (linf, theta), errors, shown = line.estimates.tolist(), line.errors.tolist(), above > 0
-    warnings = list(fish.warnings)
-    if weighting == "full" and np.min(-np.diff(above, append=0)[use]) < 10:
-        warnings.append(
-            "Full weights from classes of under 10 fish bias both estimates low. Use wider classes."
-        )
+    (linf, theta), errors, warnings = line.estimates.tolist(), line.errors.tolist(), list(fish.warnings)
+    if weighting == "full" and in_class[use].min() < 10:
+        sparse = "Full weights from classes of under 10 fish bias both estimates low. Use wider classes."
+        warnings.append(Caution(sparse, "sparse_weights"))
     if linf > 2 * fish.largest:
-        warnings.append(
-            "The Powell-Wetherall line is nearly flat, so its Linf and Z/K are poorly determined."
-        )
+        flat = "The Powell-Wetherall line is nearly flat, so its Linf and Z/K are poorly determined."
+        warnings.append(Caution(flat, "linf_extrapolated"))
     return PowellWetherall(
         linf=linf,
         linf_se=fish.error(errors[0]),
         z_over_k=theta,
         z_over_k_se=fish.error(errors[1]),
         length_range=(float(lengths[use][0]), float(lengths[use][-1])),
-        automatic=length_range is None,
+        automatic=automatic,
         weighting=weighting,
         intercept=line.intercept,
         slope=line.slope,
         cutoffs=lengths[shown],
         excess=line.excess[: lengths.size][shown],
         used=use[shown],
-        warnings=tuple(warnings),
+        warnings=ranked(warnings),
+        covariance=fish.error(covariance),
     )
 
 

@@ -1,11 +1,12 @@
 """Length cohort analysis (Jones 1981) and length VPA, in pure JAX."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import jax.numpy as jnp
 from jax import Array, lax
 
 from lfjax._numerics.regression import divide, first_root
+from lfjax._numerics.types import Scalar
 from lfjax.mortality.curve_kernels import ages
 
 
@@ -18,7 +19,14 @@ class Cohorts(NamedTuple):
 
 
 def cohorts(
-    edges: Array, catches: Array, linf: Any, k: Any, m: Array, terminal_f: Any, closed: Any, exact: bool
+    edges: Array,
+    catches: Array,
+    linf: Scalar,
+    k: Scalar,
+    m: Array,
+    terminal_f: Scalar,
+    closed: bool | Array,
+    exact: bool,
 ) -> Cohorts:
     """Work down from the last class with a catch, which runs to Linf unless it is `closed`.
 

@@ -1,12 +1,13 @@
 """Length-converted catch curves, in pure JAX. `edges` has one entry more than there are classes."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import jax.numpy as jnp
 from jax import Array, lax
 
 from lfjax._core.growth import Growth, age_at_length, calendar_time, growth_time
 from lfjax._numerics.regression import Line, divide, line, log, mean
+from lfjax._numerics.types import Scalar
 
 LEAST_FISH = 5
 TOP = 0.95  # of Linf; above it a small error in Linf is a large error in age
@@ -20,7 +21,7 @@ class Points(NamedTuple):
     valid: Array
 
 
-def ages(lengths: Array, linf: Any, k: Any) -> Array:
+def ages(lengths: Array, linf: Scalar, k: Scalar) -> Array:
     """Relative age, with 0 in place of infinity from Linf up."""
     return jnp.where(lengths < linf, age_at_length(lengths, linf, k), 0)
 
@@ -30,14 +31,14 @@ def midlengths(edges: Array) -> Array:
     return (edges[:-1] + edges[1:]) / 2
 
 
-def plain_points(edges: Array, counts: Array, linf: Any, k: Any) -> Points:
+def plain_points(edges: Array, counts: Array, linf: Scalar, k: Scalar) -> Points:
     """ln(n/dt) against the age at the mid-length, for occupied classes that end below Linf (Pauly 1983)."""
     valid = (counts > 0) & (edges[1:] < linf)
     y = log(counts, valid) - log(jnp.diff(ages(edges, linf, k)), valid)
     return Points(jnp.where(valid, ages(midlengths(edges), linf, k), 0), y, valid)
 
 
-def cumulative_points(edges: Array, counts: Array, linf: Any, k: Any) -> Points:
+def cumulative_points(edges: Array, counts: Array, linf: Scalar, k: Scalar) -> Points:
     """The log number above each lower limit, against the age there (Jones and van Zalinge 1981).
 
     That age is linear in ln(Linf - L), the usual abscissa, and makes the slope -Z instead of Z/K.
@@ -100,7 +101,7 @@ def slice_points(
     return Points(midlengths(limits), log(numbers, valid), valid), use
 
 
-def automatic_range(edges: Array, measured: Array, points: Points, linf: Any) -> tuple[Array, Array]:
+def automatic_range(edges: Array, measured: Array, points: Points, linf: Scalar) -> tuple[Array, Array]:
     """Which classes to regress, and whether the usual rule had to be relaxed to find three.
 
     The usual rule starts after the highest point, and stops before the first class that has under 5
@@ -118,7 +119,7 @@ def automatic_range(edges: Array, measured: Array, points: Points, linf: Any) ->
     return jnp.where(relaxed, wider, usual), relaxed
 
 
-def catch_curve(edges: Array, counts: Array, linf: Any, k: Any, inside: Array) -> Line:
+def catch_curve(edges: Array, counts: Array, linf: Scalar, k: Scalar, inside: Array) -> Line:
     """The plain catch curve over the classes marked `inside`. Z is minus its slope."""
     points = plain_points(edges, counts, linf, k)
     return line(points.age, points.y, points.valid & inside)

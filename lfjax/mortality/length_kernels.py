@@ -5,7 +5,7 @@ Above a cutoff Lc, the share of fish longer than L is ((Linf - L)/(Linf - Lc))^t
 """
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple, get_args
 
 import jax
 import jax.numpy as jnp
@@ -14,8 +14,10 @@ from jax import Array
 from jax.scipy.special import betaln
 
 from lfjax._numerics.regression import divide, first_root, generalised, log, mean
+from lfjax._numerics.types import Scalar
 
-WEIGHTINGS = ("none", "numbers", "full")
+Weighting = Literal["none", "numbers", "variance", "full"]
+WEIGHTINGS = get_args(Weighting)
 GAPS = np.geomspace(1e-7, 1e3, 21)  # of Linf over the largest fish, in units of that fish less the cutoff
 _THETAS = np.geomspace(1e-5, 1e5, 21)
 
@@ -30,12 +32,12 @@ class Regression(NamedTuple):
     excess: Array
 
 
-def beverton_holt(mean_length: Any, cutoff: Any, linf: Any) -> Any:
+def beverton_holt(mean_length: Scalar, cutoff: Scalar, linf: Scalar) -> Any:
     """Z/K = (Linf - Lbar)/(Lbar - Lc) (Beverton and Holt 1956)."""
     return (linf - mean_length) / (mean_length - cutoff)
 
 
-def ault_ehrhardt(lengths: Array, weights: Array, cutoff: Any, linf: Any, upper: Any) -> Array:
+def ault_ehrhardt(lengths: Array, weights: Array, cutoff: Scalar, linf: Scalar, upper: Scalar) -> Array:
     """Z/K from the mean length of a catch that stops at `upper` (Ehrhardt and Ault 1992)."""
     log_rho = jnp.log((linf - upper) / (linf - cutoff))
     observed = (linf - mean(lengths, weights)) / (linf - cutoff)
@@ -48,12 +50,12 @@ def ault_ehrhardt(lengths: Array, weights: Array, cutoff: Any, linf: Any, upper:
     return first_root(excess, jnp.asarray(_THETAS, lengths.dtype))
 
 
-def ssentongo_larkin(lengths: Array, weights: Array, cutoff: Any, linf: Any) -> Array:
+def ssentongo_larkin(lengths: Array, weights: Array, cutoff: Scalar, linf: Scalar) -> Array:
     """Z/K = 1/mean(ln((Linf - Lc)/(Linf - L))), the maximum likelihood estimate for a known Linf."""
     return -1 / mean(jnp.log1p(-jnp.where(weights > 0, lengths - cutoff, 0) / (linf - cutoff)), weights)
 
 
-def jones(cutoffs: Array, above: Array, use: Array, linf: Any) -> tuple[Array, Array]:
+def jones(cutoffs: Array, above: Array, use: Array, linf: Scalar) -> tuple[Array, Array]:
     """Z/K and its error, from the numbers `above` each cutoff, by generalised least squares.
 
     ln p is regressed on ln((Linf - w)/(Linf - Lc)) through the origin, which is the first cutoff. Its
@@ -72,27 +74,50 @@ def jones(cutoffs: Array, above: Array, use: Array, linf: Any) -> tuple[Array, A
 
 
 def powell_wetherall(
-    lengths: Array, weights: Array, cutoffs: Array, use: Array, weighting: str
+    lengths: Array, weights: Array, cutoffs: Array, use: Array, weighting: Weighting
 ) -> Regression:
     """Regress the mean length above each cutoff, less that cutoff, on the cutoff.
 
     The means share fish, so their covariance is A_ij = s_j²/N_i for w_i <= w_j. The errors come from A
     under every weighting, and never from the residuals.
     """
+    return wetherall_line(lengths, weights, cutoffs, use, weighting)[0]
+
+
+def wetherall_line(
+    lengths: Array,
+    weights: Array,
+    cutoffs: Array,
+    use: Array,
+    weighting: Weighting,
+    limit: Scalar | None = None,
+) -> tuple[Regression, Array]:
+    """`powell_wetherall`, and the covariance of Linf with Z/K (equation 26).
+
+    Fish from `limit` up are in an open class. Their mean excess over it is itself a + b `limit`, so the
+    regression stays linear: a cutoff w with a share p of such fish has the row (1 - p, w - p `limit`).
+    """
     members = jnp.where(lengths >= cutoffs[:, None], weights, 0)
-    numbers, means = members.sum(axis=1), mean(lengths, members)
-    variances, inverse = mean((lengths - means[:, None]) ** 2, members), divide(1, numbers, use, 0.0)
-    index = jnp.arange(use.size)
-    shared = variances[jnp.maximum(index[:, None], index)] * inverse[jnp.minimum(index[:, None], index)]
-    assumed = {"none": jnp.diag(jnp.ones_like(inverse)), "numbers": jnp.diag(inverse), "full": shared}
-    design = jnp.stack([jnp.ones_like(cutoffs), cutoffs], axis=1)
-    (a, b), covariance = generalised(design, means - cutoffs, assumed[weighting], shared, use)
+    inverse, index = divide(1, members.sum(axis=1), use, 0.0), jnp.arange(use.size)
+    start = 0.0 if limit is None else limit
+    unknown = (lengths >= start) & (limit is not None)
+    share, observed = mean(unknown, members), mean(jnp.where(unknown, start, lengths), members) - cutoffs
+    design = jnp.stack([1 - share, cutoffs - share * start], axis=1)
+    for _ in range(1 if limit is None else 3):  # A needs the open class's mean, which the line gives
+        means = mean(lengths, members)
+        variances = mean((lengths - means[:, None]) ** 2, members)
+        shared = variances[jnp.maximum(index[:, None], index)] * inverse[jnp.minimum(index[:, None], index)]
+        diagonal = {"none": jnp.ones_like(inverse), "numbers": inverse, "variance": variances * inverse}
+        assumed = shared if weighting == "full" else jnp.diag(diagonal[weighting])
+        (a, b), covariance = generalised(design, observed, assumed, shared, use)
+        lengths = jnp.where(unknown, start + a + b * start, lengths)
     gradients = jnp.array([[-1 / b, a / b**2], [0, 1 / b**2]])
-    errors = jnp.sqrt(jnp.sum(gradients[:, :, None] * covariance * gradients[:, None, :], axis=(1, 2)))
-    return Regression(a, b, jnp.stack([-a / b, -(1 + b) / b]), errors, means - cutoffs)
+    joint = jnp.einsum("ij,jk,lk->il", gradients, covariance, gradients, precision="highest")
+    estimates, excess = jnp.stack([-a / b, -(1 + b) / b]), mean(lengths, members) - cutoffs
+    return Regression(a, b, estimates, jnp.sqrt(jnp.diag(joint)), excess), joint[0, 1]
 
 
-def powell_moments(lengths: Array, weights: Array, cutoff: Any) -> Array:
+def powell_moments(lengths: Array, weights: Array, cutoff: Scalar) -> Array:
     """(Linf, Z/K), with Z/K = 2 s²/((Lbar - Lc)² - s²) (Powell 1979). NaN if that would be negative."""
     middle, fish = mean(lengths, weights), weights.sum()
     variance = mean((lengths - middle) ** 2, weights) * fish / (fish - 1)
@@ -101,7 +126,7 @@ def powell_moments(lengths: Array, weights: Array, cutoff: Any) -> Array:
     return jnp.stack([middle + theta * (middle - cutoff), theta])
 
 
-def maximum_likelihood(lengths: Array, weights: Array, cutoff: Any) -> tuple[Array, Array, Array]:
+def maximum_likelihood(lengths: Array, weights: Array, cutoff: Scalar) -> tuple[Array, Array, Array]:
     """(Linf, Z/K), their errors, and Linf's gap above the largest fish, in the units of `GAPS`.
 
     The log-likelihood is n ln theta + (theta - 1) sum ln(Linf - L) - n theta ln(Linf - Lc). Its profile
@@ -123,12 +148,12 @@ def maximum_likelihood(lengths: Array, weights: Array, cutoff: Any) -> tuple[Arr
     return jnp.stack([cutoff + span * top, theta]), jnp.sqrt(variances), gap
 
 
-def lmax_shortfall(theta: Any, fish: Any) -> Array:
+def lmax_shortfall(theta: Scalar, fish: Scalar) -> Array:
     """(Linf - E[Lmax])/(Linf - Lc): the product of i theta/(i theta + 1) over i = 1..n."""
     return jnp.exp(betaln(fish + 1, 1 / theta)) / theta
 
 
-def lmax_corrected(mean_length: Any, largest: Any, fish: Any, cutoff: Any) -> Array:
+def lmax_corrected(mean_length: Scalar, largest: Scalar, fish: Scalar, cutoff: Scalar) -> Array:
     """(Linf, Z/K) that give both the observed mean and, on average, the observed largest fish."""
     ratio = (largest - cutoff) / (mean_length - cutoff)
     nodes = jnp.asarray(_THETAS[:-3], jnp.result_type(ratio))
@@ -137,7 +162,7 @@ def lmax_corrected(mean_length: Any, largest: Any, fish: Any, cutoff: Any) -> Ar
 
 
 def with_errors(
-    estimator: Callable[..., Array], lengths: Array, weights: Array, *rest: Any
+    estimator: Callable[..., Array], lengths: Array, weights: Array, *rest: Scalar
 ) -> tuple[Array, Array]:
     """An estimate and its error by the infinitesimal jackknife: from its slope in each fish's weight."""
     slopes = jax.jacrev(estimator, argnums=1)(lengths, weights, *rest)

@@ -1,13 +1,14 @@
 """Probabilities of capture and the recruitment pattern, in pure JAX."""
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import jax.numpy as jnp
 from jax import Array
 
 from lfjax._core.growth import Growth
 from lfjax._numerics.regression import divide, line, log, mean
+from lfjax._numerics.types import Scalar
 from lfjax.mortality.curve_kernels import Points, ages, midlengths, seasonal_ages
 
 LOGITS = (0.0, math.log(3), math.log(19))  # of 50%, 75% and 95%
@@ -23,7 +24,9 @@ class Ogive(NamedTuple):
     rising: Array
 
 
-def ogive(edges: Array, points: Points, inside: Array, z: Any, linf: Any, k: Any, m: Any = None) -> Ogive:
+def ogive(
+    edges: Array, points: Points, inside: Array, z: Scalar, linf: Scalar, k: Scalar, m: Scalar | None = None
+) -> Ogive:
     """Compare the classes below a catch curve's range with its line, projected back.
 
     Without `m` the line is straight and the logistic is in age. With it, mortality falls toward M over
@@ -53,7 +56,7 @@ def ogive(edges: Array, points: Points, inside: Array, z: Any, linf: Any, k: Any
 
 
 def births(
-    edges: Array, counts: Array, times: Array, growth: Growth, t0: Any, longest: Any
+    edges: Array, counts: Array, times: Array, growth: Growth, t0: Scalar, longest: Scalar
 ) -> tuple[Array, Array]:
     """The fish born in each twelfth of the year (Pauly 1982), and which classes were projected back.
 

@@ -4,6 +4,7 @@ from typing import Any
 
 from lfjax._core import checks
 from lfjax._core.errors import InputError
+from lfjax._core.warnings import Caution
 
 
 def capture(selection: Any, linf: float) -> tuple[float, float]:
@@ -36,6 +37,14 @@ def ogive(prefix: str, middle: Any, upper: Any, linf: float) -> tuple[float, flo
     if middle >= linf:
         raise InputError(f"{prefix}50 is {middle:g}; expected less than Linf ({linf:.4g}). Check its unit.")
     return middle, middle if upper is None else checks.number(f"{prefix}75", upper, middle)
+
+
+def early_maturity(lm50: float | None, linf: float) -> list[Caution]:
+    """A warning if `lm50` is under a tenth of Linf, as a length in cm is beside a Linf in mm."""
+    if not lm50 or lm50 >= 0.1 * linf:
+        return []
+    text = f"lm50 is {lm50:g}, under a tenth of Linf ({linf:.4g}). Check that they are in the same unit."
+    return [Caution(text, "unit_mismatch", "serious")]
 
 
 def spawning_target(value: Any) -> float:

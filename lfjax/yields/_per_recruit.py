@@ -1,22 +1,32 @@
 """Yield and biomass per recruit by age, with knife-edge capture."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import jax
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lfjax._core import checks
 from lfjax._core.errors import InputError
 from lfjax._core.growth import checked_growth
 from lfjax._core.result import Result
+from lfjax._core.warnings import Caution
 from lfjax._numerics.host_calls import evaluate, on_host
 from lfjax._numerics.rates import natural_rate, nonnegative
-from lfjax.yields import _lengths as lengths, _surfaces as surfaces, kernels
+from lfjax._numerics.types import GrowthLike, SelectionLike
+from lfjax.increments._results import AgeFit
+from lfjax.yields import kernels
+from lfjax.yields._lengths import capture
+from lfjax.yields._surfaces import YieldSurface, axis, over_grid
 from lfjax.yields.kernels import AgeModel
 
-NO_MAXIMUM = "There is no Fmax: yield per recruit rises with F without end, so it sets no limit to fishing."
+NO_MAXIMUM = Caution(
+    "There is no Fmax: yield per recruit rises with F without end, so it sets no limit to fishing.",
+    "no_fmax",
+    "minor",
+)
 
 
 def _grid(f: jax.Array, ages: jax.Array, model: AgeModel) -> tuple[jax.Array, jax.Array]:
@@ -29,7 +39,7 @@ _biomass = on_host(kernels.biomass_per_recruit)
 _surface = on_host(_grid)
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True)
 class PerRecruit(Result):
     """Yield per fish alive at `t_recruit`, in the unit of `winf`.
 
@@ -49,34 +59,39 @@ class PerRecruit(Result):
     t_recruit: float
     t_capture: float
     t_max: float
-    warnings: tuple[str, ...]
+    warnings: tuple[Caution, ...]
 
     @property
     def model(self) -> AgeModel:
         """The inputs, as the JAX kernels take them."""
         return AgeModel(*(getattr(self, name) for name in AgeModel._fields))
 
-    def biomass_at(self, f: Any) -> Any:
+    def biomass_at(self, f: ArrayLike) -> Any:
         """The exploitable biomass per recruit, at one F or an array of them."""
         return evaluate(_biomass, nonnegative("f", f), self.model)
 
-    def yield_at(self, f: Any) -> Any:
+    def yield_at(self, f: ArrayLike) -> Any:
         """The yield per recruit, at one F or an array of them."""
         return self.biomass_at(f) * nonnegative("f", f)
 
-    def surface(self, f: Any = None, t_capture: Any = None) -> surfaces.YieldSurface:
+    def survival(self, age: float, f: float = 0.0) -> float:
+        """The share of the recruits that reach an age, under a fishing mortality `f`."""
+        age, f = checks.number("age", age, self.t_recruit), checks.number("f", f, 0)
+        return math.exp(-self.m * (age - self.t_recruit) - f * max(age - self.t_capture, 0))
+
+    def surface(self, f: ArrayLike | None = None, t_capture: ArrayLike | None = None) -> YieldSurface:
         """Yield and biomass over F and the age at first capture, in one call."""
         youngest = max(self.t_recruit, self.t0)
         oldest = max(youngest + min(2.3 / self.k, 0.9 * (self.t_max - youngest)), self.t_capture)
         axes = {
-            "f": surfaces.axis("f", f, (0, 4 * self.f01)),
-            "t_capture": surfaces.axis("t_capture", t_capture, (youngest, oldest), youngest, self.t_max),
+            "f": axis("f", f, (0, 4 * self.f01)),
+            "t_capture": axis("t_capture", t_capture, (youngest, oldest), youngest, self.t_max),
         }
-        return surfaces.surface(_surface, axes, self.model)
+        return over_grid(_surface, axes, self.model)
 
 
 def per_recruit(
-    growth: Any = None,
+    growth: GrowthLike | None = None,
     *,
     winf: float | None = None,
     k: float | None = None,
@@ -86,7 +101,8 @@ def per_recruit(
     t_capture: float | None = None,
     t_max: float | None = None,
     a: float | None = None,
-    selection: Any = None,
+    selection: SelectionLike | None = None,
+    oldest: float | None = None,
 ) -> PerRecruit:
     """Beverton and Holt's (1957) yield per recruit.
 
@@ -100,13 +116,10 @@ def per_recruit(
         t_recruit: the age at which recruits are counted. By default `t_capture`.
         t_max: the greatest age, if there is one.
     """
-    t0 = getattr(getattr(growth, "fit", growth), "params", {}).get("t0", 0.0) if t0 is None else t0
-    t0 = checks.number("t0", t0)
-    for names, both in (
-        ("growth and k", (growth, k)),
-        ("winf and a", (winf, a)),
-        ("t_capture and selection", (t_capture, selection)),
-    ):
+    fit: Any = getattr(growth, "fit", growth)
+    t0 = checks.number("t0", getattr(fit, "params", {}).get("t0", 0.0) if t0 is None else t0)
+    rivals: dict[str, tuple] = {"growth and k": (growth, k), "winf and a": (winf, a)}
+    for names, both in (rivals | {"t_capture and selection": (t_capture, selection)}).items():
         if both[0] is not None and both[1] is not None:
             raise InputError(f"Both {names} were given, and they set the same thing. Leave one out.")
     if growth is not None:
@@ -114,7 +127,7 @@ def per_recruit(
         k = curve.k
         winf = checks.positive("a", a) * curve.linf**3 if a is not None else 1.0 if winf is None else winf
         if t_capture is None:
-            t_capture = t0 + float(curve.age(lengths.capture(selection, curve.linf)[0]))
+            t_capture = t0 + float(curve.age(capture(selection, curve.linf)[0]))
     elif a is not None or selection is not None:
         raise InputError("a and selection need Linf. Give growth, or else winf and t_capture.")
     t_capture = checks.number("t_capture", t_capture)
@@ -132,4 +145,16 @@ def per_recruit(
     limit = model.winf * math.exp(-model.m * (model.t_capture - model.t_recruit))
     limit *= (-math.expm1(-model.k * (model.t_capture - model.t0))) ** 3
     ymax = limit if math.isinf(fmax) else fmax * evaluate(_biomass, np.array(fmax), model)
-    return PerRecruit(f01, fmax, y01, ymax, *model, (NO_MAXIMUM,) * math.isinf(fmax))
+    found = PerRecruit(f01, fmax, y01, ymax, *model, (NO_MAXIMUM,) * math.isinf(fmax))  # type: ignore[arg-type]
+    if oldest is None and isinstance(fit, AgeFit):
+        oldest = float(fit.ages.age.max())
+    if oldest is None or checks.positive("oldest", oldest) >= t_max:
+        return found
+    alive = found.survival(max(oldest, t_recruit), f01)
+    beyond = (
+        f"At F0.1, {alive:.1%} of the recruits outlive the oldest fish that was aged ({oldest:.3g}), so "
+        "part of the yield comes from sizes that the growth curve only extrapolates."
+    )
+    return replace(
+        found, warnings=(Caution(beyond, "growth_extrapolated"),) * (alive > 0.01) + found.warnings
+    )

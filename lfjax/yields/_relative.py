@@ -5,15 +5,20 @@ from typing import Any
 
 import jax
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lfjax._core import checks
 from lfjax._core.errors import InputError
 from lfjax._core.growth import checked_growth
 from lfjax._core.result import Result
+from lfjax._core.warnings import Caution, ranked
 from lfjax._numerics.host_calls import evaluate, on_host
 from lfjax._numerics.rates import natural_rate, nonnegative
-from lfjax.yields import _lengths as lengths, _surfaces as surfaces, kernels
+from lfjax._numerics.types import GrowthLike, SelectionLike
+from lfjax.yields import kernels
+from lfjax.yields._lengths import capture
 from lfjax.yields._per_recruit import NO_MAXIMUM
+from lfjax.yields._surfaces import YieldSurface, axis, over_grid
 
 
 def _grid(e: jax.Array, c: jax.Array, m_over_k: Any) -> tuple[jax.Array, jax.Array]:
@@ -25,7 +30,7 @@ _points = on_host(kernels.relative_points)
 _surface = on_host(_grid)
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True)
 class RelativeYield(Result):
     """Y'/R, the yield of one fish of length zero in units of Winf.
 
@@ -40,29 +45,29 @@ class RelativeYield(Result):
     emax: float
     m_over_k: float
     lc_over_linf: float
-    warnings: tuple[str, ...]
+    warnings: tuple[Caution, ...]
 
-    def yield_at(self, e: Any) -> Any:
+    def yield_at(self, e: ArrayLike) -> Any:
         """Y'/R at one exploitation rate or an array of them."""
         return evaluate(_curves, _rates(e), self.m_over_k, self.lc_over_linf)[0]
 
-    def biomass_at(self, e: Any) -> Any:
+    def biomass_at(self, e: ArrayLike) -> Any:
         """The exploitable biomass, as a share of its unfished level."""
         return evaluate(_curves, _rates(e), self.m_over_k, self.lc_over_linf)[1]
 
-    def surface(self, e: Any = None, lc_over_linf: Any = None) -> surfaces.YieldSurface:
+    def surface(self, e: ArrayLike | None = None, lc_over_linf: ArrayLike | None = None) -> YieldSurface:
         """Yield and biomass over E and Lc/Linf, in one call."""
         axes = {
-            "e": _rates(surfaces.axis("e", e, (0, 1))),
-            "lc_over_linf": surfaces.axis("lc_over_linf", lc_over_linf, (0, 0.95), high=1),
+            "e": _rates(axis("e", e, (0, 1))),
+            "lc_over_linf": axis("lc_over_linf", lc_over_linf, (0, 0.95), high=1),
         }
-        return surfaces.surface(_surface, axes, self.m_over_k)
+        return over_grid(_surface, axes, self.m_over_k)
 
 
 def relative(
-    growth: Any = None,
+    growth: GrowthLike | None = None,
     m: float | None = None,
-    selection: Any = None,
+    selection: SelectionLike | None = None,
     *,
     m_over_k: float | None = None,
     lc_over_linf: float | None = None,
@@ -76,15 +81,12 @@ def relative(
         raise InputError("relative takes either growth, m and selection, or m_over_k and lc_over_linf.")
     if any(x is not None for x in steps):
         curve = checked_growth(growth)
-        m_over_k, lc_over_linf = (
-            natural_rate(m) / curve.k,
-            lengths.capture(selection, curve.linf)[0] / curve.linf,
-        )
+        m_over_k, lc_over_linf = natural_rate(m) / curve.k, capture(selection, curve.linf)[0] / curve.linf
     ratio, c = checks.positive("m_over_k", m_over_k), checks.number("lc_over_linf", lc_over_linf, 0, 1 - 1e-9)
     e01, e05, emax = _points(ratio, c).tolist()
-    warnings = [NO_MAXIMUM] * (emax == 1)
-    warnings += ["There is no E0.1: yield's slope against E never falls to a tenth."] * (e01 == 1)
-    return RelativeYield(e01, e05, emax, ratio, c, tuple(warnings))
+    steep = Caution("There is no E0.1: yield's slope against E never falls to a tenth.", "no_e01", "minor")
+    warnings = [NO_MAXIMUM] * (emax == 1) + [steep] * (e01 == 1)
+    return RelativeYield(e01, e05, emax, ratio, c, ranked(warnings))
 
 
 def _rates(e: Any) -> np.ndarray:

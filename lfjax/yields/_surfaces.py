@@ -15,7 +15,7 @@ from lfjax._numerics.rates import nonnegative
 STEPS = 96
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False)
 class YieldSurface(Result):
     """`yields[capture, rate]` and `biomass[capture, rate]`, as the model's `yield_at` and `biomass_at` give.
 
@@ -36,6 +36,11 @@ class YieldSurface(Result):
         """For each rate, the size or age on the grid that yields most (eumetric fishing); NaN at zero."""
         return np.where(self.rates > 0, self.captures[np.argmax(self.yields, axis=0)], np.nan)
 
+    def _frame(self) -> dict[str, np.ndarray]:
+        rates, captures = np.meshgrid(self.rates, self.captures)
+        grids = {self.capture_name: captures, self.rate_name: rates, "yields": self.yields}
+        return {name: grid.ravel() for name, grid in (grids | {"biomass": self.biomass}).items()}
+
 
 def axis(
     name: str, values: Any, default: tuple[float, float], low: float = 0, high: float = np.inf
@@ -50,7 +55,7 @@ def axis(
     return array
 
 
-def surface(function: Callable[..., Any], axes: dict[str, np.ndarray], *model: Any) -> YieldSurface:
+def over_grid(function: Callable[..., Any], axes: dict[str, np.ndarray], *model: Any) -> YieldSurface:
     """Call `function(rates, captures, *model)` once, on padded axes."""
     (rate_name, rates), (capture_name, captures) = axes.items()
     grids = function(*(pad(x, bucket(x.size, STEPS), repeat=True) for x in (rates, captures)), *model)

@@ -2,43 +2,48 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import jax
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lfjax._core import checks
 from lfjax._core.errors import InputError
 from lfjax._core.growth import Growth, checked_growth
 from lfjax._core.result import Result
 from lfjax._core.table import LengthFrequency
+from lfjax._core.table_checks import unit_warnings
+from lfjax._core.warnings import Caution, ranked
 from lfjax._jax.padding import bucket, pad
 from lfjax._numerics.host_calls import evaluate, on_host
 from lfjax._numerics.rates import by_class, natural_rate, nonnegative
+from lfjax._numerics.types import GrowthLike, SelectionLike
 from lfjax.mortality._by_length import MortalityByLength
+from lfjax.mortality._catch_curves import CatchCurve
 from lfjax.mortality._cohorts import CohortAnalysis, weighed_at
-from lfjax.yields import _lengths as lengths, class_kernels as kernels
+from lfjax.yields import class_kernels
+from lfjax.yields._lengths import capture, early_maturity, maturity, spawning_target
 from lfjax.yields._per_recruit import NO_MAXIMUM
 from lfjax.yields.class_kernels import Pattern, Totals
 
-SURVIVALS = ("exponential", "jones")
 _NAMES = {"f01": "F0.1", "fmax": "Fmax", "f05": "half the unfished biomass", "f_spr": "the target SPR"}
 
 
 def _curves(x: jax.Array, pattern: Pattern, jones: Any) -> Totals:
-    return jax.vmap(lambda x: kernels.thompson_bell(x, pattern, jones))(x)
+    return jax.vmap(lambda x: class_kernels.thompson_bell(x, pattern, jones))(x)
 
 
 def _roots(nodes: jax.Array, pattern: Pattern, jones: Any, target: Any) -> jax.Array:
-    return kernels.reference_points(
-        lambda x: kernels.thompson_bell(x, pattern, jones), nodes, 1, target, tuple(_NAMES)
+    return class_kernels.reference_points(
+        lambda x: class_kernels.thompson_bell(x, pattern, jones), nodes, 1, target, tuple(_NAMES)
     )
 
 
-_on_curves, _points, _logistic = on_host(_curves), on_host(_roots), on_host(kernels.logistic)
+_on_curves, _points, _logistic = on_host(_curves), on_host(_roots), on_host(class_kernels.logistic)
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False)
 class ThompsonBell(Result):
     """Yearly yield, mean biomass and SPR at each of the `multipliers` of the present F.
 
@@ -63,23 +68,27 @@ class ThompsonBell(Result):
     spr: np.ndarray | None
     lengths: np.ndarray
     f: np.ndarray
-    warnings: tuple[str, ...]
+    warnings: tuple[Caution, ...]
+
+    def _frame(self) -> dict[str, np.ndarray]:
+        names = ("multipliers", "yields", "biomass", "spawning_biomass", "spr")
+        return {name: vars(self)[name] for name in names if vars(self)[name] is not None}
 
 
 def thompson_bell(
-    source: Any,
-    growth: Any = None,
+    source: CohortAnalysis | MortalityByLength | LengthFrequency,
+    growth: GrowthLike | None = None,
     *,
-    f: Any = None,
-    m: Any = None,
-    selection: Any = None,
+    f: ArrayLike | CatchCurve | None = None,
+    m: ArrayLike | None = None,
+    selection: SelectionLike | None = None,
     a: float = 1.0,
     b: float = 3.0,
     lm50: float | None = None,
     lm75: float | None = None,
     recruits: float | None = None,
-    multipliers: Any = None,
-    survival: str | None = None,
+    multipliers: ArrayLike | None = None,
+    survival: Literal["exponential", "jones"] | None = None,
     target_spr: float = 0.4,
 ) -> ThompsonBell:
     """Follow recruits through the length classes. The last is a plus group, weighed halfway to Linf.
@@ -98,51 +107,48 @@ def thompson_bell(
     cohorts = source if isinstance(source, CohortAnalysis) else None
     if survival is None:
         survival = "jones" if cohorts and cohorts.method == "jones" else "exponential"
-    jones, target = (
-        checks.choice("survival", survival, SURVIVALS) == "jones",
-        lengths.spawning_target(target_spr),
-    )
-    recruits = checks.positive(
-        "recruits", (cohorts.numbers[0] if cohorts else 1) if recruits is None else recruits
-    )
-    mature, room = lengths.maturity(lm50, lm75, growth.linf), bucket(rates.size, 64)
+    jones = checks.choice("survival", survival, ("exponential", "jones")) == "jones"
+    target, entering = spawning_target(target_spr), cohorts.numbers[0] if cohorts else 1
+    recruits = checks.positive("recruits", entering if recruits is None else recruits)
+    mature, room = maturity(lm50, lm75, growth.linf), bucket(rates.size, 64)
     stay = np.diff(growth.age(edges[:-1]))
     weight = checks.positive("a", a) * weighed_at(edges, growth.linf) ** checks.number("b", b, 1, 5)
     plus = np.arange(room) >= stay.size
-    maturity = _logistic(pad(edges, room + 1, repeat=True), *(mature or (0.0, 0.0)))
-    if not maturity[: rates.size].any():
+    ripe = _logistic(pad(edges, room + 1, repeat=True), *(mature or (0.0, 0.0)))
+    if not ripe[: rates.size].any():
         raise InputError(f"lm50 is {lm50:g}, but the classes end at {edges[-1]:g}, so no fish would spawn.")
     filled = (pad(values, room, repeat=True) for values in (rates, natural, weight))
-    pattern = Pattern._make([np.append(stay, np.ones(room - stay.size)), plus, *filled, maturity])
+    pattern = Pattern._make([np.append(stay, np.ones(room - stay.size)), plus, *filled, ripe])
     with np.errstate(divide="ignore"):
         most = np.min(natural[:-1] / (np.expm1(natural[:-1] * stay / 2) * rates[:-1])) if jones else math.inf
-    x = (
-        np.linspace(0, min(3, most), 61)
-        if multipliers is None
-        else np.ravel(nonnegative("multipliers", multipliers))
-    )
+    x = nonnegative("multipliers", np.linspace(0, min(3, most), 61) if multipliers is None else multipliers)
     if max(x.max(initial=0), 1) > most:
         raise InputError(
             f"Jones' survival is negative beyond a multiplier of {most:.3g}. Use smaller multipliers, or "
             'survival="exponential" with cohort_analysis(method="vpa").'
         )
     found = evaluate(_on_curves, np.append(x, [1, 0]), pattern, jones)
-    nodes = np.minimum(kernels.MULTIPLES * natural.mean() / rates.max(), most * (1 - 1e-9))
+    nodes = np.minimum(class_kernels.MULTIPLES * natural.mean() / rates.max(), most * (1 - 1e-9))
     roots = dict(zip(_NAMES, _points(nodes, pattern, jones, target).tolist(), strict=True))
-    warnings = []
+    warnings = early_maturity(lm50, growth.linf)
+    if isinstance(source, LengthFrequency):
+        warnings = list(unit_warnings(source, linf=growth.linf, lm50=lm50)) or warnings
     for name in [name for name in _NAMES if math.isinf(roots[name]) and (mature or name != "f_spr")]:
         if jones:
             roots[name] = math.nan
-            warnings.append(
-                f"Jones' survival fails at a multiplier of {most:.3g}, before {_NAMES[name]} is reached."
-            )
+            fails = f"Jones' survival fails at a multiplier of {most:.3g}, before {_NAMES[name]} is reached."
+            warnings.append(Caution(fails, "jones_survival_fails"))
         else:
-            warnings.append(NO_MAXIMUM if name == "fmax" else f"No multiplier reaches {_NAMES[name]}.")
+            never = Caution(f"No multiplier reaches {_NAMES[name]}.", "point_unreachable", "minor")
+            warnings.append(NO_MAXIMUM if name == "fmax" else never)
     if found.last[-1] > 0.25:
         warnings.append(
-            f"The plus group from {edges[-2]:g} up holds {found.last[-1]:.0%} of the unfished "
-            f"{'spawning ' * bool(mature)}biomass, and its weight is a rough guess. Check with "
-            "yields.with_selection."
+            Caution(
+                f"The plus group from {edges[-2]:g} up holds {found.last[-1]:.0%} of the unfished "
+                f"{'spawning ' * bool(mature)}biomass, and its weight is a rough guess. Check with "
+                "yields.with_selection.",
+                "large_plus_group",
+            )
         )
     spr = found.spawners / found.spawners[-1]
     return ThompsonBell(
@@ -153,14 +159,14 @@ def thompson_bell(
         current_spr=float(spr[-2]) if mature else None,
         survival=survival,
         recruits=recruits,
-        multipliers=x,
+        multipliers=x.ravel(),
         yields=recruits * found.yields[:-2],
         biomass=recruits * found.biomass[:-2],
         spawning_biomass=recruits * found.spawners[:-2] if mature else None,
         spr=spr[:-2] if mature else None,
         lengths=(edges[:-1] + edges[1:]) / 2,
         f=rates,
-        warnings=tuple(warnings),
+        warnings=ranked(warnings),
     )
 
 
@@ -180,12 +186,8 @@ def _classes(
         f = f.z - natural
     rates = by_class("f", f, classes, zero=True)
     if selection is not None:
-        rates = (
-            rates
-            * _logistic(
-                pad(edges, bucket(classes, 64) + 1, repeat=True), *lengths.capture(selection, growth.linf)
-            )[:classes]
-        )
+        padded = pad(edges, bucket(classes, 64) + 1, repeat=True)
+        rates = rates * _logistic(padded, *capture(selection, growth.linf))[:classes]
     kept = int(np.sum(edges[:-1] < growth.linf))
     if kept < 2 or not rates[:kept].any():
         raise InputError(

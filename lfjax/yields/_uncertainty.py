@@ -2,20 +2,23 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypedDict, Unpack
 
 import jax
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lfjax._core import checks
 from lfjax._core.errors import InputError
 from lfjax._core.growth import checked_growth
 from lfjax._core.result import Result
+from lfjax._core.warnings import Caution, ranked
 from lfjax._jax.padding import bucket, pad
 from lfjax._numerics.covariances import fitted_covariance
 from lfjax._numerics.host_calls import on_host
+from lfjax._numerics.types import GrowthLike, SelectionLike
 from lfjax.yields import kernels
-from lfjax.yields._per_recruit import PerRecruit, per_recruit
+from lfjax.yields._per_recruit import NO_MAXIMUM, PerRecruit, per_recruit
 
 NAMES = ("linf", "k", "t0")
 
@@ -27,7 +30,7 @@ def _batch(models: kernels.AgeModel) -> tuple[jax.Array, jax.Array]:
 _points = on_host(_batch)
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True)
 class Spread(Result):
     """A point estimate and its draws. The relative figures are in per cent of the estimate.
 
@@ -44,7 +47,7 @@ class Spread(Result):
     interval: tuple[float, float]
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False)
 class Propagation(Result):
     """F0.1 and its yield over draws of growth.
 
@@ -60,17 +63,34 @@ class Propagation(Result):
     discarded: int
     draws: Mapping[str, np.ndarray] = field(repr=False)
     point: PerRecruit = field(repr=False)
-    warnings: tuple[str, ...]
+    warnings: tuple[Caution, ...]
+
+    def _frame(self) -> Mapping[str, np.ndarray]:
+        return self.draws
+
+
+class ModelOptions(TypedDict, total=False):
+    """The keywords of `per_recruit` that go with `growth`."""
+
+    winf: float
+    t0: float
+    m: float
+    t_recruit: float
+    t_capture: float
+    t_max: float
+    a: float
+    selection: SelectionLike
+    oldest: float
 
 
 def propagate(
-    growth: Any,
+    growth: GrowthLike,
     *,
-    covariance: Any = None,
+    covariance: ArrayLike | None = None,
     draws: int = 1000,
     seed: int = 0,
     truncate: float = 3.5,
-    **model: Any,
+    **model: Unpack[ModelOptions],
 ) -> Propagation:
     """F0.1 and Y0.1 for each of many growth curves, in one batch. Winf goes as Linf³.
 
@@ -85,26 +105,17 @@ def propagate(
     curve, point = checked_growth(growth), per_recruit(growth, **model)
     centre = np.array([curve.linf, curve.k, point.t0])
     if hasattr(growth, "draws") and covariance is None:
-        drawn = np.stack(
-            [
-                np.broadcast_to(growth.draws.get(n, x), len(growth.draws["k"]))
-                for n, x in zip(NAMES, centre, strict=True)
-            ]
-        )
+        columns = (growth.draws.get(name, x) for name, x in zip(NAMES, centre, strict=True))
+        drawn = np.stack(np.broadcast_arrays(*columns))
         near = np.ones(drawn.shape[1], bool)
     else:
         matrix = _checked(fitted_covariance(growth, NAMES) if covariance is None else covariance)
-        rng, count = (
-            np.random.default_rng(checks.whole("seed", seed)),
-            checks.whole("draws", draws, 10, 1_000_000),
-        )
+        rng = np.random.default_rng(checks.whole("seed", seed))
+        count, truncate = checks.whole("draws", draws, 10, 1_000_000), checks.positive("truncate", truncate)
         sd = np.sqrt(np.diag(matrix))
         scale = np.where(sd > 0, sd, 1)
         scores = rng.multivariate_normal(np.zeros(3), matrix / np.outer(scale, scale), count, method="eigh")
-        drawn, near = (
-            (centre + scores * sd).T,
-            np.all(np.abs(scores) <= checks.positive("truncate", truncate), axis=1),
-        )
+        drawn, near = (centre + scores * sd).T, np.all(np.abs(scores) <= truncate, axis=1)
     linf, k, t0 = drawn
     age = np.full(linf.size, point.t_capture)
     if model.get("selection") is not None:
@@ -117,21 +128,15 @@ def propagate(
     models = point.model._replace(
         winf=point.winf * (linf / curve.linf) ** 3, k=k, t0=t0, t_recruit=recruited, t_capture=age
     )
-    room = bucket(kept.size, 1024)
-    roots, y01 = _points(
-        kernels.AgeModel(*(pad(np.broadcast_to(x, kept.size)[kept], room, repeat=True) for x in models))
-    )
-    found = {"f01": roots[:, 0], "fmax": roots[:, 1], "y01": y01}
-    found = dict(zip(NAMES, drawn[:, kept], strict=True)) | {
-        name: x[: kept.sum()] for name, x in found.items()
-    }
-    lost = (
-        f"{np.mean(~kept):.0%} of the draws were impossible curves, so the rest understate the uncertainty."
-    )
-    f01, y01 = _spread(point.f01, found["f01"]), _spread(point.y01, found["y01"])
-    return Propagation(
-        f01, y01, int(kept.sum()), int((~kept).sum()), found, point, (lost,) * bool(kept.mean() < 0.95)
-    )
+    room, count = bucket(kept.size, 1024), int(kept.sum())
+    padded = (pad(np.broadcast_to(x, kept.size)[kept], room, repeat=True) for x in models)
+    roots, y01 = (x[:count] for x in _points(kernels.AgeModel._make(padded)))
+    found = dict(zip((*NAMES, "f01", "fmax", "y01"), (*drawn[:, kept], *roots.T, y01), strict=True))
+    lost = f"{1 - kept.mean():.0%} of the draws were impossible curves, so the rest understate the error."
+    warnings = [Caution(lost, "draws_lost")] * bool(kept.mean() < 0.95)
+    warnings += [warning for warning in point.warnings if warning.code != NO_MAXIMUM.code]
+    spreads = _spread(point.f01, found["f01"]), _spread(point.y01, y01)
+    return Propagation(*spreads, count, kept.size - count, found, point, ranked(warnings))
 
 
 def _spread(value: float, draws: np.ndarray) -> Spread:

@@ -1,7 +1,7 @@
 """Yield, biomass and spawners summed over length classes, and their reference points, in pure JAX."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import jax
 import jax.numpy as jnp
@@ -9,6 +9,7 @@ import numpy as np
 from jax import Array
 
 from lfjax._numerics.regression import first_root
+from lfjax._numerics.types import Scalar
 from lfjax.mortality.curve_kernels import midlengths
 
 CLASSES = 240
@@ -30,13 +31,13 @@ class Totals(NamedTuple):
 class Gear(NamedTuple):
     """A stock under a selection curve. Lengths are shares of Linf, and equal pairs are knife edges."""
 
-    k: Any
-    m: Any
-    l50: Any
-    l75: Any
-    lm50: Any = 0.0
-    lm75: Any = 0.0
-    b: Any = 3.0
+    k: Scalar
+    m: Scalar
+    l50: Scalar
+    l75: Scalar
+    lm50: Scalar = 0.0
+    lm75: Scalar = 0.0
+    b: Scalar = 3.0
 
 
 class Pattern(NamedTuple):
@@ -50,7 +51,7 @@ class Pattern(NamedTuple):
     maturity: Array
 
 
-def logistic(edges: Array, l50: Any, l75: Any) -> Array:
+def logistic(edges: Array, l50: Scalar, l75: Scalar) -> Array:
     """1/(1 + exp(-ln 3 (L - L50)/(L75 - L50))) by class; for a knife edge, the share past it."""
     sloped, widths = l75 > l50, jnp.diff(edges)
     curve = jax.nn.sigmoid(np.log(3).item() * (midlengths(edges) - l50) / jnp.where(sloped, l75 - l50, 1))
@@ -89,14 +90,14 @@ def selective(gear: Gear, classes: int = CLASSES) -> Callable[[Array], Totals]:
 
 
 def selective_points(
-    gear: Gear, target: Any, names: tuple[str, ...] = POINTS, classes: int = CLASSES
+    gear: Gear, target: Scalar, names: tuple[str, ...] = POINTS, classes: int = CLASSES
 ) -> Array:
     """The named reference points, as fully selected F. Each is infinite if F = 1024 M does not reach it."""
     nodes = gear.m * jnp.asarray(MULTIPLES, jnp.result_type(*gear, float))
     return reference_points(selective(gear, classes), nodes, gear.m, target, names)
 
 
-def thompson_bell(x: Array, pattern: Pattern, jones: Any) -> Totals:
+def thompson_bell(x: Array, pattern: Pattern, jones: bool | Array) -> Totals:
     """The totals for one recruit, with the whole pattern of F multiplied by `x`.
 
     Survival through a class is exp(-Z dt), or Jones' (1/H - E)/(H - E) with H = exp(M dt/2) and E = F/Z.
@@ -113,7 +114,7 @@ def thompson_bell(x: Array, pattern: Pattern, jones: Any) -> Totals:
 
 
 def reference_points(
-    totals: Callable[[Array], Totals], nodes: Array, m: Any, target: Any, names: tuple[str, ...]
+    totals: Callable[[Array], Totals], nodes: Array, m: Scalar, target: Scalar, names: tuple[str, ...]
 ) -> Array:
     """Where yield's slope in F falls to a tenth ("f01") or to zero ("fmax"), the exploitable biomass to half
     ("f05"), the spawners to `target` ("f_spr"), and yield's slope in E to a tenth ("e01")."""

@@ -11,6 +11,7 @@ import numpy as np
 from jax import Array
 
 from lfjax._numerics.regression import first_root
+from lfjax._numerics.types import Scalar
 
 U = (1.0, -3.0, 3.0, -1.0)
 _MULTIPLES = np.append(0, 2.0 ** np.arange(-4, 32, 2))  # of M, which bracket F
@@ -19,13 +20,13 @@ _MULTIPLES = np.append(0, 2.0 ** np.arange(-4, 32, 2))  # of M, which bracket F
 class AgeModel(NamedTuple):
     """A stock that is fished from `t_capture` to `t_max`, which may be infinite."""
 
-    winf: Any
-    k: Any
-    t0: Any
-    m: Any
-    t_recruit: Any
-    t_capture: Any
-    t_max: Any = np.inf
+    winf: Scalar
+    k: Scalar
+    t0: Scalar
+    m: Scalar
+    t_recruit: Scalar
+    t_capture: Scalar
+    t_max: Scalar = np.inf
 
 
 def _sums(f: Any, model: AgeModel) -> tuple[Array, Array]:
@@ -44,7 +45,7 @@ def _sums(f: Any, model: AgeModel) -> tuple[Array, Array]:
     return scale * biomass, scale * slope
 
 
-def biomass_per_recruit(f: Any, model: AgeModel) -> Array:
+def biomass_per_recruit(f: Scalar, model: AgeModel) -> Array:
     """B/R = Winf exp(-M (tc - tr)) sum U S^n/(F + M + nK), with S = exp(-K (tc - t0)). Y/R is F times it."""
     return _sums(f, model)[0]
 
@@ -61,7 +62,7 @@ def reference_points(model: AgeModel) -> tuple[Array, Array]:
     return roots, roots[0] * biomass_per_recruit(roots[0], model)
 
 
-def relative(e: Any, m_over_k: Any, c: Any) -> tuple[Array, Array]:
+def relative(e: Scalar, m_over_k: Scalar, c: Scalar) -> tuple[Array, Array]:
     """Y'/R = E (1 - c)^(M/K) g(E), and the biomass over its unfished level, for knife-edge c = Lc/Linf.
 
     g(E) = sum U (1 - c)^n/(1 + n (1 - E)/(M/K)) (Beverton and Holt 1966).
@@ -73,7 +74,7 @@ def relative(e: Any, m_over_k: Any, c: Any) -> tuple[Array, Array]:
     return e * (1 - c) ** m_over_k * g(e), (1 - e) * g(e) / g(0.0)
 
 
-def relative_points(m_over_k: Any, c: Any) -> Array:
+def relative_points(m_over_k: Scalar, c: Scalar) -> Array:
     """(E0.1, E0.5, Emax). One that E never reaches is 1."""
     nodes = jnp.linspace(0, 1, 11, dtype=jnp.result_type(m_over_k, c, float))
     slope = jax.grad(lambda e: relative(e, m_over_k, c)[0])

@@ -1,6 +1,5 @@
 """`lfjax modes`: split each sample into age groups, link them, and estimate growth."""
 
-import csv
 from typing import Annotated, Any
 
 import typer
@@ -13,9 +12,10 @@ from lfjax._cli.output import print_json, print_table, warn
 from lfjax._cli.saving import check_csv_targets
 from lfjax._core import calendar
 from lfjax._core.errors import InputError
-from lfjax._core.files import atomic_path
+from lfjax._core.files import write_csv
 from lfjax._core.table import LengthFrequency
 from lfjax._core.text import printable
+from lfjax._core.warnings import as_json as warning_keys, coded
 from lfjax._jax.cache import use_cache
 
 
@@ -53,10 +53,12 @@ def command(
         _save(out, means, links.cohorts)
     if as_json:
         linked = {"growth": links and links.growth, "links": links and links.to_dict()}
-        print_json({**linked, "samples": samples, "warnings": links.warnings if links else warnings})
+        print_json({**linked, "samples": samples, **warning_keys(links.warnings if links else warnings)})
     elif links is not None:
         print()
         print_links(links)
+    else:
+        _print_curves(samples, splitting)
     warn(links.fit.warnings if links else ())
 
 
@@ -83,6 +85,26 @@ def _print_groups(samples: Any) -> None:
             print(printable(f"{groups.label}: {', '.join(values)}"))
 
 
+def _print_curves(samples: Any, splitting: dict[str, Any]) -> None:
+    """What unlinked samples say of growth, what that assumes, and what to do next."""
+    spacing, curves = splitting["spacing"], [groups for groups in samples if groups.growth is not None]
+    apart = "a year apart" if spacing == 1 else f"{spacing:g} years apart"
+    if not curves:
+        print(
+            "\nNo growth curve: that needs three groups, with steps between them that shrink. Samples from "
+            "several dates can be linked, and `lfjax fit` estimates growth from the whole table."
+        )
+        return
+    print(f"\nGrowth, if the groups are {apart} in age (--spacing) and none is missing:")
+    for groups in curves:
+        print(printable(f"{groups.label}: Linf {groups.growth.linf:.4g}, K {groups.growth.k:.3g}"))
+    if splitting.get("mean") != "growth_curve":
+        print(
+            "This is the Ford-Walford curve through the means. To fit the curve with the groups, and get its "
+            f"errors, use --method mixture --mean growth_curve --components {curves[0].components}."
+        )
+
+
 def _of_samples(samples: Any, total: int) -> list[str]:
     """Each warning once, after the samples that it is about, unless that is all of them."""
     about: dict[str, list[str]] = {}
@@ -90,7 +112,8 @@ def _of_samples(samples: Any, total: int) -> list[str]:
         for warning in groups.warnings:
             about.setdefault(warning, []).append(groups.label)
     return [
-        text if len(labels) == total else f"{', '.join(labels)}: {text}" for text, labels in about.items()
+        text if len(labels) == total else coded(text).reworded(f"{', '.join(labels)}: {text}")
+        for text, labels in about.items()
     ]
 
 
@@ -109,8 +132,6 @@ def _with_rows(linking: dict[str, Any], means: Any) -> dict[str, Any]:
 
 def _save(path: str, means: Any, cohorts: Any) -> None:
     numbers = {row: number for number, rows in enumerate(cohorts, 1) for row in rows}
-    with atomic_path(path) as scratch, open(scratch, "w", newline="", encoding="utf-8") as file:
-        writer = csv.writer(file, lineterminator="\n")
-        writer.writerow(["date", "mean", "sd", "cohort"])
-        for row, time in enumerate(means.time):
-            writer.writerow([calendar.label(time), means.mean[row], means.sd[row], numbers.get(row, "")])
+    columns = zip(map(calendar.label, means.time), means.mean, means.sd, strict=True)
+    rows = [[*cells, numbers.get(row, "")] for row, cells in enumerate(columns)]
+    write_csv(path, [["date", "mean", "sd", "cohort"], *rows])

@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 import typer
 
-from lfjax._cli.options.common import option_group, parse_numbers, parse_range
+from lfjax._cli.options.common import option_group, parse_numbers, parse_pair, parse_range
 from lfjax._cli.options.lists import parse_list
 from lfjax._core import checks
 from lfjax._core.errors import InputError
@@ -101,7 +101,7 @@ def _set(**options: Any) -> dict[str, Any]:
 
 
 def _held(text: str) -> tuple[str, Any]:
-    name, _, listed = text.partition("=")
+    name, listed = parse_pair("--fix", text)
     try:
         values = [float(part) if part.strip() else None for part in listed.split(",")]
     except ValueError:
