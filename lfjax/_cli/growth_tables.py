@@ -5,7 +5,7 @@ from typing import Any
 
 from lfjax._cli.output import print_table
 
-_TITLES = {"linf": "Linf", "k": "K", "c": "C", "wp": "WP"}
+_TITLES = {"linf": "Linf", "k": "K", "c": "C", "wp": "WP", "phi_prime": "phi'", "t_anchor": "anchor"}
 
 
 def with_error(value: float, error: float | None) -> str:
@@ -41,3 +41,31 @@ def print_links(links: Any) -> None:
     trend = f"; it changes with growth rate, to {spread.cv_linf:.1%} at Linf" * spread.changing
     anchor = round(links.growth.t_anchor, 2) % 1
     print(f"\nAnchor {anchor:.2f}. The CV of length at age is {spread.cv:.1%}{trend}.")
+
+
+def print_intervals(bootstraps: Mapping[str, Any]) -> None:
+    """A row for each fit, with the 95% interval of each parameter that it estimated."""
+    found = {
+        label: {name: span for name, span in boot.interval().items() if name in boot.estimated}
+        for label, boot in bootstraps.items()
+    }
+    names = list(dict.fromkeys(name for spans in found.values() for name in spans))
+    rows = [
+        [label, *("{:.4g} to {:.4g}".format(*spans[name]) if name in spans else "" for name in names)]
+        for label, spans in found.items()
+    ]
+    print_table(["95% interval", *(_TITLES.get(name, name) for name in names)], rows)
+
+
+def print_residuals(fit: Any, numbers: Any) -> None:
+    """Each fish under its number, with what the fit leaves unexplained."""
+    if hasattr(fit, "tags"):
+        columns = {"length1": fit.tags.length1, "length2": fit.tags.length2, "years": fit.tags.dt}
+    else:
+        columns = {"age": fit.ages.age, "length": fit.ages.length}
+    far = set(fit.outliers)
+    rows = [
+        [str(numbers[row]), *(f"{x:.4g}" for x in values), "outlier" * (row in far)]
+        for row, values in enumerate(zip(*columns.values(), fit.residuals, strict=True))
+    ]
+    print_table(["row", *columns, f"residual ({fit.method})", ""], rows)

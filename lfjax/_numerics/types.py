@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 from typing import Any, Protocol, TypeAlias
 
+import numpy as np
 from jax import Array
 from numpy.typing import ArrayLike
 
@@ -55,5 +56,5 @@ SelectionLike: TypeAlias = HasSelection | tuple[float, float] | float
 Times: TypeAlias = ArrayLike | date | Sequence[date]
 """Dates or decimal years. One stands for all."""
 
-Scalar: TypeAlias = float | Array
-"""A number that a kernel takes, which may be traced."""
+Scalar: TypeAlias = float | Array | np.ndarray
+"""A number that a kernel takes. It may be traced, or a batch."""

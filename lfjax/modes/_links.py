@@ -110,14 +110,14 @@ def link(
     checks.choice("fit", fit, FITS)
     means = checked_means(means)
     seasonal = seasonal or c is not None or wp is not None
-    held = {"linf": linf, "k": k, "c": c, "wp": wp}
+    held: dict[str, Any] = {"linf": linf, "k": k, "c": c, "wp": wp}
     if cohorts is None and means.cohort is not None and (means.cohort != "").any():
         named = (np.flatnonzero(means.cohort == name) for name in dict.fromkeys(means.cohort) if name)
         cohorts = [rows[np.argsort(means.time[rows])] for rows in named if rows.size > 1]
     if cohorts is not None:
         return _estimate(means, _given(means, cohorts), None, fit, seasonal, held)
     usable, trials = _matching.usable(means, keep_oldest), _matching.grid(means, linf, k)
-    seasons = (c, wp) if np.ndim(c) == np.ndim(wp) == 0 and None not in (c, wp) else (0.0, 0.0)
+    seasons = (held["c"], held["wp"]) if np.isscalar(c) and np.isscalar(wp) else (0.0, 0.0)
     first = _estimate(means, *_matching.best(means, usable, trials, *seasons), fit, seasonal, held).growth
     # The grid is coarse beside a young group's sd and knows no seasons, so the fitted curve is tried too.
     trials = np.column_stack([trials, [first.linf, first.k]])

@@ -82,7 +82,7 @@ def ault_ehrhardt(
     upper = checks.positive("upper", upper)
     if fish.limit is not None and upper > fish.limit:
         left_out = without_open_top(cast(LengthFrequency, data), "Ault and Ehrhardt's Z")[1]
-        fish, upper = replace(fish, warnings=fish.warnings + left_out), fish.limit
+        upper, fish = float(fish.limit), replace(fish, warnings=fish.warnings + left_out)
     if not fish.cutoff < upper < growth.linf:
         raise InputError(
             f"The catch stops at {upper:g}; expected a length between the cutoff ({fish.cutoff:g}) and Linf "

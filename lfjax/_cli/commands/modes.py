@@ -48,7 +48,7 @@ def command(
     warn([*warnings, *_of_samples(samples, len(data.times))])
     if out is not None:  # before linking too, which may fail
         _save(out, means, ())
-    links = link(means, **_with_rows(linking, means)) if followed else None
+    links = link(means, **_with_rows(linking, means)) if followed and means else None
     if links is not None and out is not None:
         _save(out, means, links.cohorts)
     if as_json:
