@@ -33,15 +33,33 @@ def length_at_age(
     c: Limit = None,
     wp: Limit = None,
 ) -> AgeFit:
-    """Least squares on length = Linf (1 - exp(-K (tau(age) - tau(t0)))), over every fish.
+    """Estimate growth by least squares on the lengths of aged fish.
 
-    Give the two columns, or `Ages` alone. A number fixes a parameter, and a pair (low, high) bounds it.
-    `statistics` has "sse" and "aic".
+        L = Linf (1 - exp(-K (tau(age) - tau(t0))))
+
+    Without seasons, tau(t) is t.
 
     Args:
+        age: the ages; or `Ages`, or a data frame, in place of both columns. K is per unit of age.
+        length: the length at each age.
         seasonal: fit C and WP too, as giving either of them also does. Ages must then be in years.
         birth: the year fraction at age zero, which places WP and the anchor in the calendar. By default
             it comes from the fish's dates, or without them is 1 January.
+        linf: a number fixes Linf, and a pair (low, high) bounds it.
+        k: the growth coefficient, likewise.
+        t0: the age at length zero, likewise.
+        c: the amplitude of the seasons, from 0 to 1, likewise.
+        wp: the year fraction of slowest growth, likewise.
+
+    Returns:
+        An `AgeFit`, with standard errors. Its `statistics` has "sse" and "aic".
+
+    Example:
+        >>> lfjax.increments.length_at_age([1, 2, 3, 4, 5], [19.5, 31.8, 38.7, 43.3, 45.8], t0=0)
+        AgeFit(length_at_age: linf=49.96 ± 0.29, k=0.5003 ± 0.0071, t0=0)
+
+    References:
+        von Bertalanffy (1938); Somers (1988) for the seasons.
     """
     ages = checked_fish(Ages, age, length)
     bounds = _limits(ages, linf, k, t0)
@@ -64,11 +82,32 @@ def two_phase(
     h: Limit = None,
     th: Limit = None,
 ) -> AgeFit:
-    """Growth that slows around the age `th`: K is multiplied by 1 - h / (((age - th)/width)² + 1).
+    """Fit lengths at age with growth that slows around the age `th`.
 
-    This is the model of Soriano et al. (1990), whose width is 1. The arguments are as in `length_at_age`.
-    `statistics["aic_gain"]` is positive where this beats the plain curve. `growth` leaves the slowdown
-    out; `length(age)` has it.
+        L = Linf (1 - exp(-K B (age - t0))),    B = 1 - h / (((age - th)/width)² + 1)
+
+    Args:
+        age: the ages; or `Ages`, or a data frame, in place of both columns. K is per unit of age.
+        length: the length at each age.
+        width: of the slowdown, in the unit of the ages. The published model has 1.
+        linf: a number fixes Linf, and a pair (low, high) bounds it.
+        k: the growth coefficient, likewise.
+        t0: the age at length zero, likewise.
+        h: the depth of the slowdown, below 1, likewise.
+        th: the age at which it is deepest, likewise.
+
+    Returns:
+        An `AgeFit`. Its `statistics["aic_gain"]` is positive where this beats the plain curve. Its `growth`
+        leaves the slowdown out; `length(age)` has it.
+
+    Example:
+        >>> age = np.arange(1.0, 13)
+        >>> length = 50 * (1 - np.exp(-0.3 * age * (1 - 0.2 / ((age - 5) ** 2 + 1))))
+        >>> round(lfjax.increments.two_phase(age, length).params["th"], 1)
+        5.0
+
+    References:
+        Soriano and others (1990), as given by Isaac (1990).
     """
     ages = checked_fish(Ages, age, length)
     plain = length_at_age(ages, linf=linf, k=k, t0=t0)
@@ -99,9 +138,27 @@ def individuals(
     k: Limit = None,
     t0: Limit = None,
 ) -> IndividualFits:
-    """The plain fit to each fish that was measured at four ages or more, all in one batch.
+    """Fit L = Linf (1 - exp(-K (age - t0))) to each fish that was measured at four ages or more.
 
-    Give the three columns, or `Ages` that name their individuals.
+    Args:
+        individual: which fish each row belongs to; or `Ages` that name them, in place of all three columns.
+        age: the age at each measurement. K is per unit of age.
+        length: the length at each.
+        linf: a number fixes Linf, and a pair (low, high) bounds it.
+        k: the growth coefficient, likewise.
+        t0: the age at length zero, likewise.
+
+    Returns:
+        `IndividualFits`: a fit for each fish, and the mean, spread and correlation of the parameters.
+
+    Example:
+        >>> lengths = [18, 29, 35, 39, 41, 22, 35, 43, 47, 50]
+        >>> fits = lfjax.increments.individuals(["a"] * 5 + ["b"] * 5, [1, 2, 3, 4, 5] * 2, lengths)
+        >>> fits.linf.round()
+        array([44., 54.])
+
+    References:
+        Isaac (1990), Chapter 4.
     """
     alone = age is None and length is None
     ages = checked_fish(Ages, individual) if alone else Ages(age, length, individual=individual)

@@ -28,10 +28,28 @@ def fabens(
     linf: Limit = None,
     k: Limit = None,
 ) -> IncrementFit:
-    """Least squares on L2 - L1 = (Linf - L1) (1 - exp(-K dt)).
+    """Estimate growth by least squares on the increments of tagged fish.
 
-    Give the four columns, with times as dates or decimal years, or `Tags` alone. A number for `linf` or
-    `k` fixes it, and a pair (low, high) bounds it. `statistics` has "sse" and "aic".
+        L2 - L1 = (Linf - L1) (1 - exp(-K dt))
+
+    Args:
+        length1: the lengths at release; or `Tags`, or a data frame, in place of all four columns.
+        length2: the lengths at recapture, in the same unit.
+        time1: the dates of release, or decimal years.
+        time2: those of recapture.
+        linf: a number fixes Linf, and a pair (low, high) bounds it.
+        k: the growth coefficient, likewise.
+
+    Returns:
+        An `IncrementFit`, with standard errors. Its `statistics` has "sse" and "aic".
+
+    Example:
+        >>> tags = lfjax.increments.Tags([10, 18, 25, 33, 40], [19, 24.8, 30.9, 36.6, 42.2], 2020, 2020.5)
+        >>> lfjax.increments.fabens(tags)
+        IncrementFit(fabens: linf=49.71 ± 1.5, k=0.5083 ± 0.032)
+
+    References:
+        Fabens (1965).
     """
     tags = checked_fish(Tags, length1, length2, time1, time2)
     return _fit("fabens", tags, tag_limits(tags, linf, k), tag_starts(tags))
@@ -48,7 +66,31 @@ def appeldoorn(
     c: Limit = None,
     wp: Limit = None,
 ) -> IncrementFit:
-    """As `fabens`, with seasonal growth time tau(t2) - tau(t1) in place of dt."""
+    """Estimate seasonal growth by least squares on the increments of tagged fish.
+
+        L2 - L1 = (Linf - L1) (1 - exp(-K (tau(t2) - tau(t1)))),  tau(t) = t - C/(2π) sin(2π (t - WP))
+
+    Args:
+        length1: the lengths at release; or `Tags`, or a data frame, in place of all four columns.
+        length2: the lengths at recapture, in the same unit.
+        time1: the dates of release, or decimal years.
+        time2: those of recapture.
+        linf: a number fixes Linf, and a pair (low, high) bounds it.
+        k: the growth coefficient, likewise.
+        c: the amplitude of the seasons, from 0 to 1, likewise.
+        wp: the year fraction of slowest growth, likewise.
+
+    Returns:
+        An `IncrementFit`, with standard errors. Its `statistics` has "sse" and "aic".
+
+    Example:
+        >>> tags = lfjax.simulate.stock(c=0.6, wp=0.1).tagging(40, liberty=(0.2, 0.8))
+        >>> round(lfjax.increments.appeldoorn(tags).growth.c, 1)
+        0.6
+
+    References:
+        Appeldoorn (1987).
+    """
     tags = checked_fish(Tags, length1, length2, time1, time2)
     require_dates(tags)
     bounds = tag_limits(tags, linf, k) | _parameters.season_limits(c, wp)

@@ -26,10 +26,28 @@ def gulland_holt(
     linf: float | None = None,
     k: float | None = None,
 ) -> IncrementFit:
-    """Regress growth rate on mean length: dL/dt = K (Linf - (L1 + L2)/2) (Gulland and Holt 1959).
+    """Estimate growth by regressing each fish's growth rate on its mean length.
 
-    Give the four columns, or `Tags` alone. With `linf` or `k` fixed, the line goes through the centroid
-    of the points. `statistics` has "r2" and the 95% interval of K, "k_low" and "k_high".
+        (L2 - L1) / dt = K (Linf - (L1 + L2)/2)
+
+    Args:
+        length1: the lengths at release; or `Tags`, or a data frame, in place of all four columns.
+        length2: the lengths at recapture, in the same unit.
+        time1: the dates of release, or decimal years.
+        time2: those of recapture.
+        linf: fixes Linf. The line then goes through the centroid of the points.
+        k: fixes K, per year, likewise.
+
+    Returns:
+        An `IncrementFit`. Its `statistics` has "r2", and the 95% interval of K as "k_low" and "k_high".
+
+    Example:
+        >>> tags = lfjax.increments.Tags([10, 18, 25, 33, 40], [19, 24.8, 30.9, 36.6, 42.2], 2020, 2020.5)
+        >>> lfjax.increments.gulland_holt(tags)
+        IncrementFit(gulland_holt: linf=49.74 ± 1.5, k=0.5049 ± 0.031)
+
+    References:
+        Gulland and Holt (1959).
     """
     from scipy import special
 
@@ -75,10 +93,27 @@ def gulland_holt(
 def ford_walford(
     age: AgesLike, length: ArrayLike | None = None, *, linf: float | None = None, k: float | None = None
 ) -> AgeFit:
-    """Regress each age's mean length on the one before: slope exp(-K D), for ages D apart.
+    """Estimate growth by regressing each age's mean length on the one before, for ages that are D apart.
 
-    Give the two columns, or `Ages` alone. With `linf` or `k` fixed, the line goes through the centroid.
+        L(t + D) = Linf (1 - exp(-K D)) + exp(-K D) L(t)
+
     The method has no t0 of its own: that given is the least-squares one for its Linf and K.
+
+    Args:
+        age: the ages; or `Ages`, or a data frame, in place of both columns. K is per unit of age.
+        length: the length at each age.
+        linf: fixes Linf. The line then goes through the centroid of the points.
+        k: fixes K, likewise.
+
+    Returns:
+        An `AgeFit`, without standard errors.
+
+    Example:
+        >>> lfjax.increments.ford_walford([1, 2, 3, 4, 5], [19.5, 31.8, 38.7, 43.3, 45.8])
+        AgeFit(ford_walford: linf=49.49, k=0.5221, t0=0.0408)
+
+    References:
+        Ford (1933); Walford (1946).
     """
     ages = checked_fish(Ages, age, length)
     classes, member = np.unique(ages.age.round(9), return_inverse=True)

@@ -23,10 +23,29 @@ def munro(
     *,
     linf: float | None = None,
 ) -> IncrementFit:
-    """Linf minimises the CV of K_i = ln((Linf - L1)/(Linf - L2)) / dt, and K is their mean there.
+    """Estimate growth by the Linf at which every fish has most nearly the same K.
 
-    Give the four columns, or `Tags` alone. With `linf` fixed, increments that reach it are dropped.
-    `statistics` has "cv" and "dropped". K has a standard error only if Linf is fixed.
+        K_i = ln((Linf - L1)/(Linf - L2)) / dt
+
+    Linf minimises the CV of the K_i, and K is their mean there.
+
+    Args:
+        length1: the lengths at release; or `Tags`, or a data frame, in place of all four columns.
+        length2: the lengths at recapture, in the same unit.
+        time1: the dates of release, or decimal years.
+        time2: those of recapture.
+        linf: fixes Linf. Increments that reach it are then dropped, with a warning.
+
+    Returns:
+        An `IncrementFit`. Its `statistics` has "cv" and "dropped". K has an error only if Linf is fixed.
+
+    Example:
+        >>> tags = lfjax.increments.Tags([10, 18, 25, 33, 40], [19, 24.8, 30.9, 36.6, 42.2], 2020, 2020.5)
+        >>> lfjax.increments.munro(tags, linf=50)
+        IncrementFit(munro: linf=50, k=0.4998 ± 0.012)
+
+    References:
+        Munro (1982).
     """
     given = checked_fish(Tags, length1, length2, time1, time2)
     reached = np.maximum(given.length1, given.length2)

@@ -38,11 +38,34 @@ def sainsbury(
     sd_k: Limit = None,
     sd_error: Limit = 0.0,
 ) -> IncrementFit:
-    """Maximum likelihood for a normal Linf and a gamma K, with each increment taken as normal.
+    """Estimate growth and its spread from tagged fish, when each has its own normal Linf and gamma K.
 
-    Give the four columns, or `Tags` alone. For any parameter, None estimates it, a number fixes it and a
-    pair bounds it. `sd_error` is the error in measuring an increment. `statistics` has "nll", "aic",
-    "cv_linf" and "cv_k". The moments are in `lfjax._numerics.variable_growth`.
+    With G(u) the mean of exp(-K u), the likelihood takes each increment as normal, with
+
+        mean     = (Linf - L1) (1 - G(dt))
+        variance = sd_linf² (1 - 2 G(dt) + G(2 dt)) + (Linf - L1)² (G(2 dt) - G(dt)²) + sd_error²
+
+    Args:
+        length1: the lengths at release; or `Tags`, or a data frame, in place of all four columns.
+        length2: the lengths at recapture, in the same unit.
+        time1: the dates of release, or decimal years.
+        time2: those of recapture.
+        linf: a number fixes Linf, and a pair (low, high) bounds it.
+        k: the growth coefficient, likewise.
+        sd_linf: the standard deviation of Linf between fish, likewise.
+        sd_k: that of K, likewise.
+        sd_error: that of the error in measuring an increment. It is fixed at 0 unless given; None frees it.
+
+    Returns:
+        An `IncrementFit`, with standard errors. Its `statistics` has "nll", "aic", "cv_linf" and "cv_k".
+
+    Example:
+        >>> tags = lfjax.simulate.stock(cv_linf=0.1, cv_k=0.1).tagging(120)
+        >>> list(lfjax.increments.sainsbury(tags).se)
+        ['linf', 'k', 'sd_linf', 'sd_k']
+
+    References:
+        Sainsbury (1980).
     """
     tags = checked_fish(Tags, length1, length2, time1, time2)
     longest, rough = float(tags.length2.max()), fabens(tags, linf=linf, k=k)

@@ -53,10 +53,31 @@ def seasonality(
     permutations: int = 999,
     seed: int = 0,
 ) -> Seasonality:
-    """Find the half year whose relative Gulland-Holt residuals lie furthest, d, below the rest.
+    """Test tagged fish for seasonal growth, by the residuals of their Gulland-Holt line.
 
-    C = d π/4, because the half-year means of the growth rate lie 2C/π either side of its average.
-    The arguments are those of `gulland_holt`.
+    It finds the half year whose relative residuals lie furthest, d, below the rest. Then C = d π/4, because
+    the half-year means of the growth rate lie 2C/π either side of its average.
+
+    Args:
+        length1: the lengths at release; or `Tags`, or a data frame, in place of all four columns.
+        length2: the lengths at recapture, in the same unit.
+        time1: the dates of release, or decimal years.
+        time2: those of recapture.
+        linf: fixes the line's Linf.
+        k: fixes its K, per year.
+        permutations: the number of shuffles of the residuals behind the p-value.
+        seed: fixes them.
+
+    Returns:
+        A `Seasonality`, with a lower bound `c`, the winter point `wp`, and `p_value`.
+
+    Example:
+        >>> tags = lfjax.simulate.stock(c=0.8, wp=0.1).tagging(60, liberty=(0.1, 0.25))
+        >>> lfjax.increments.seasonality(tags).p_value < 0.05
+        True
+
+    References:
+        FiSAT II user's guide, "Gulland and Holt plot".
     """
     tags = checked_fish(Tags, length1, length2, time1, time2)
     require_dates(tags)

@@ -39,16 +39,29 @@ def bhattacharya(
     correct_grouping: bool = False,
     spacing: float = 1.0,
 ) -> Bhattacharya:
-    """Take normal groups from the left of the pooled samples, subtracting each before the next.
+    """Split a sample into normal groups from the left, subtracting each before the next.
 
     Over a range of classes of width h, ln n(j+1) - ln n(j) is regressed on the shared class limit. With
-    intercept a and slope b, the mean is -a/b and the sd is sqrt(-h/b).
+    intercept a and slope b, the mean is -a/b and the sd is sqrt(-h/b). An open top class is left out.
 
     Args:
+        data: a table with classes of one width. Its samples are pooled.
         ranges: the first and last mid-length for each group, from left to right. By default they are
             found automatically, which is dependable only for well separated groups.
         correct_grouping: subtract h²/12 from each reported variance.
         spacing: the years between groups, for the result's `growth`.
+
+    Returns:
+        A `Bhattacharya`, with each group's mean, sd and size, and its line.
+
+    Example:
+        >>> counts = [5, 40, 150, 220, 150, 40, 10, 22, 75, 110, 75, 20, 5]
+        >>> sample = lfjax.LengthFrequency(range(10, 37, 2), None, counts)
+        >>> lfjax.modes.bhattacharya(sample).means.round()
+        array([17., 29.])
+
+    References:
+        Bhattacharya (1967).
     """
     return split(pooled(data), ranges, correct_grouping=correct_grouping, spacing=spacing)
 

@@ -94,7 +94,12 @@ def link(
     c: Limit = None,
     wp: Limit = None,
 ) -> Links:
-    """Link mean lengths from sample to sample, and estimate growth from the links.
+    """Link mean lengths from sample to sample into cohorts, and estimate growth from the links.
+
+    A trial curve projects each mean to the next sample, and a link scores max(1 - z², 0), where z is the
+    miss in standard deviations. The default fit is least squares on
+
+        mean = Linf - a exp(-K tau(t)),  with one `a` for each cohort
 
     Args:
         means: `Means`, or a data frame or dict with the columns time, mean and sd.
@@ -105,7 +110,21 @@ def link(
         seasonal: fit C and WP too, as giving either of them also does.
         keep_oldest: where `by_sample` found three groups or more, the last also holds all the older fish,
             and automatic links leave it out unless this is set.
-        linf, k, c, wp: a number fixes a parameter and a pair bounds it, in the links' search too.
+        linf: a number fixes Linf, and a pair (low, high) bounds it.
+        k: the growth coefficient, likewise.
+        c: the amplitude of the seasons, from 0 to 1, likewise.
+        wp: the year fraction of slowest growth, likewise.
+
+    Returns:
+        `Links`, with `growth`, the `cohorts`, and each link's score.
+
+    Example:
+        >>> means = lfjax.modes.Means([2020, 2020.5, 2021, 2021.5, 2022], [11, 20, 26, 32, 36], [2] * 5)
+        >>> lfjax.modes.link(means, fit="gulland_holt")
+        Links(4 links in 1 cohorts; IncrementFit(gulland_holt: linf=50.8 ± 6.1, k=0.4916 ± 0.11; 1 warnings))
+
+    References:
+        FiSAT II user's guide, "Linking of means".
     """
     checks.choice("fit", fit, FITS)
     means = checked_means(means)
@@ -140,7 +159,22 @@ class ProgressionOptions(SplitOptions, total=False):
 def progression(
     data: LengthFrequency, method: SplitMethod = "mixture", **options: Unpack[ProgressionOptions]
 ) -> Links:
-    """From a table to growth: `by_sample`, then `link`. Each takes its own options."""
+    """Estimate growth from a table by following its modes: `by_sample`, and then `link`.
+
+    Args:
+        data: samples of several dates.
+        method: "mixture", "normsep" or "bhattacharya".
+        **options: those of that method, and those of `link`. Their docstrings give the formulas.
+
+    Returns:
+        `Links`, with `growth`, the `cohorts`, and each sample's groups in `means.samples`.
+
+    Example:
+        >>> stock = lfjax.simulate.stock(cv_linf=0.05, cv_k=0.05, samples=8, interval=0.25, sample_size=1000)
+        >>> links = lfjax.modes.progression(stock.data, "bhattacharya", fit="gulland_holt", linf=50)
+        >>> round(links.growth.k, 1)
+        0.5
+    """
     linking: dict[str, Any] = dict(options)
     splitting = {name: linking.pop(name) for name in options if name in SplitOptions.__annotations__}
     return link(by_sample(data, method, **splitting), **linking)

@@ -1,7 +1,7 @@
 """Mean lengths through time: a table of them, and the splitting of every sample that makes one."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from typing import Any, Literal, TypedDict, Unpack, get_args
 
 import numpy as np
@@ -12,6 +12,7 @@ from lfjax._core.errors import InputError
 from lfjax._core.result import Result
 from lfjax._core.table import LengthFrequency, checked_table
 from lfjax._core.warnings import Caution
+from lfjax._numerics.types import Times
 from lfjax.modes import _bhattacharya, _mixture
 from lfjax.modes._results import Groups
 from lfjax.modes._samples import pooled
@@ -37,7 +38,7 @@ class SplitOptions(TypedDict, total=False):
     correct_grouping: bool
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, init=False)
 class Means(Result):
     """A row for each age group in each sample.
 
@@ -48,28 +49,40 @@ class Means(Result):
         samples: the result for each sample, where the rows came from `by_sample`.
     """
 
-    time: Any
-    mean: Any
-    sd: Any
-    cohort: Any = None
-    samples: Sequence[Groups] = field(default=(), kw_only=True)
-    notes: Sequence[str] = field(default=(), kw_only=True)
-    warnings: Sequence[str] = field(default=(), kw_only=True)
+    time: np.ndarray
+    mean: np.ndarray
+    sd: np.ndarray
+    cohort: np.ndarray | None
+    samples: tuple[Groups, ...]
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
 
-    def __post_init__(self) -> None:
-        columns = {"time": calendar.decimal_years(self.time, "time")}
-        for name in ("mean", "sd"):
-            columns[name] = values = checks.numbers(name, getattr(self, name))
+    def __init__(
+        self,
+        time: Times,
+        mean: ArrayLike,
+        sd: ArrayLike,
+        cohort: Iterable[object] | None = None,
+        *,
+        samples: Sequence[Groups] = (),
+        notes: Sequence[str] = (),
+        warnings: Sequence[str] = (),
+    ) -> None:
+        columns = {"time": calendar.decimal_years(time, "time")}
+        for name, given in (("mean", mean), ("sd", sd)):
+            columns[name] = values = checks.numbers(name, given)
             checks.require(name, values, values > 0, "a number above 0")
-        if self.cohort is not None:
-            columns["cohort"] = np.array(["" if x is None or x != x else str(x) for x in self.cohort])
+        if cohort is not None:
+            columns["cohort"] = np.array(["" if x is None or x != x else str(x) for x in cohort])
         for name, column in columns.items():
             if column.shape != (max(columns["time"].size, 1),):
                 raise InputError(f"{name} has shape {column.shape}; expected a flat list, as long as time.")
-            column.flags.writeable = False
-        vars(self).update(
-            columns, **{name: tuple(vars(self)[name]) for name in ("samples", "notes", "warnings")}
-        )
+        vars(self).update(cohort=None, samples=tuple(samples), notes=tuple(notes), warnings=tuple(warnings))
+        vars(self).update(columns)
+        self.__post_init__()
+
+    def _frame(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in ("time", "sample", "group", "mean", "sd", "cohort")}
 
     @property
     def sample(self) -> np.ndarray:
@@ -109,9 +122,19 @@ def checked_means(given: Any) -> Means:
 def by_sample(
     data: LengthFrequency, method: SplitMethod = "mixture", **options: Unpack[SplitOptions]
 ) -> Means:
-    """Split each date's sample into groups, by "mixture", "normsep" or "bhattacharya" with its options.
+    """Split each date's sample into age groups. Mixtures are fitted in one batch.
 
-    Mixtures are fitted in one batch. A sample that cannot be split is named in `warnings`.
+    Args:
+        data: dated samples.
+        method: "mixture", "normsep" or "bhattacharya", whose docstrings give the formulas and the papers.
+        **options: that method's own.
+
+    Returns:
+        `Means`, with a row for each group. A sample that cannot be split is named in its `warnings`.
+
+    Example:
+        >>> lfjax.modes.by_sample(lfjax.example("octopus", width=10), "bhattacharya")
+        Means(4 groups in 4 samples)
     """
     if not checked_table(data).dated:
         raise InputError("The samples have no dates, so their groups cannot be followed. Give dates.")

@@ -42,19 +42,37 @@ def mixture(
     fixed: Fixed | None = None,
     seed: int = 0,
 ) -> Mixture:
-    """Fit a mixture to the pooled samples by multinomial likelihood (Macdonald and Pitcher 1979).
+    """Split a sample into age groups by maximum likelihood, from sixteen starts or more.
 
-    The first and last classes are open-ended. The answer is the best of sixteen starts or more.
+        log L = Σ n_j ln Σ p_g (F_g(upper_j) - F_g(lower_j))
+
+    F_g is the distribution of length in group g. The first and last classes are open-ended.
 
     Args:
+        data: a table. Its samples are pooled.
         components: the number of groups. By default, that with the lowest BIC up to `max_components`.
         family: "normal", "lognormal" or "gamma". Means and sds are always those of length itself.
         sd: "free", "equal" or "constant_cv".
         mean: "free", or "growth_curve" for three or more groups that are `spacing` years apart.
-        means, sds: one more start, which also sets the number of groups.
+        max_components: the most groups to try.
+        spacing: the years between groups.
+        means: one more start, which also sets the number of groups.
+        sds: that start's standard deviations.
         fixed: values to hold, such as `{"means": [14, None, None]}`. The names are "means", "sds",
             "proportions", "cv", "linf" and "k".
         seed: fixes the jitter of the starts.
+
+    Returns:
+        A `Mixture`, with each group's mean, sd and proportion, their errors, and a test of fit.
+
+    Example:
+        >>> counts = [5, 40, 150, 220, 150, 40, 10, 22, 75, 110, 75, 20, 5]
+        >>> sample = lfjax.LengthFrequency(range(10, 37, 2), None, counts)
+        >>> lfjax.modes.mixture(sample, components=2).proportions.round(1)
+        array([0.7, 0.3])
+
+    References:
+        Macdonald and Pitcher (1979).
     """
     model = _searches.constraints(family, sd, mean, spacing, fixed)
     return _only(_fit([pooled(data)], model, components, max_components, _given(means, sds), seed))
@@ -67,7 +85,26 @@ def normsep(
     *,
     spacing: float = 1.0,
 ) -> Mixture:
-    """Hasselblad's (1966) free normal groups, as many as `means` has or as Bhattacharya's method finds."""
+    """Split a sample into free normal groups by the likelihood of `mixture`, as NORMSEP does.
+
+    Args:
+        data: a table. Its samples are pooled.
+        means: a starting mean for each group. By default, those that Bhattacharya's method finds.
+        sds: their starting standard deviations.
+        spacing: the years between groups, for the result's `growth`.
+
+    Returns:
+        A `Mixture`.
+
+    Example:
+        >>> counts = [5, 40, 150, 220, 150, 40, 10, 22, 75, 110, 75, 20, 5]
+        >>> sample = lfjax.LengthFrequency(range(10, 37, 2), None, counts)
+        >>> lfjax.modes.normsep(sample).means.round()
+        array([17., 29.])
+
+    References:
+        Hasselblad (1966).
+    """
     return normsep_of(pooled(data), means, sds, spacing=spacing)
 
 

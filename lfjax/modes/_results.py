@@ -113,7 +113,22 @@ class Mixture(Groups):
 
 
 def separation_index(means: ArrayLike, sds: ArrayLike) -> np.ndarray:
-    """The gap between neighbouring means, over the average of their standard deviations."""
+    """How far apart neighbouring groups lie: (mean2 - mean1) / ((sd1 + sd2)/2).
+
+    Args:
+        means: the groups' mean lengths.
+        sds: their standard deviations, in the same unit.
+
+    Returns:
+        One value for each pair of neighbours, in order of length. Below 2 they cannot be told apart reliably.
+
+    Example:
+        >>> lfjax.modes.separation_index([12, 20, 24], [1.5, 2.5, 2.5])
+        array([4. , 1.6])
+
+    References:
+        FiSAT II user's guide, "Bhattacharya's method".
+    """
     means, sds = checks.numbers("means", means), checks.numbers("sds", sds)
     if means.ndim != 1 or means.shape != sds.shape:
         raise InputError(

@@ -63,15 +63,32 @@ def f_by_length(
     fit_linf: bool = True,
     fit_m: bool = False,
 ) -> MortalityByLength:
-    """F by length, from the multinomial likelihood of a steady-state catch (Wetherall et al. 1987).
+    """Fit fishing mortality as a function of length, by the multinomial likelihood of a steady-state catch.
 
-    Lengths determine only Linf, M/K and F/K, so K is always taken from `growth`.
+        catch in class i ∝ (F_i/Z_i) (1 - s_i) s_1 s_2 ... s_(i-1),  s = ((Linf - upper)/(Linf - lower))^(Z/K)
+
+    Lengths determine only Linf, M/K and F/K, so K is always taken from `growth`. An open top class holds
+    all the fish above its lower limit.
 
     Args:
+        data: whole years of the catch.
+        growth: a `Growth` or a fit, with Linf in the unit of the lengths and K per year.
+        m: natural mortality per year.
         shape: "logistic", "quadratic" (in ln F, which keeps F positive), or "steps".
         breaks: the lengths at which "steps" change.
         fit_linf: False keeps the Linf of `growth`, which every class with fish must then start below.
         fit_m: fit M too, starting from `m`. It is weakly determined.
+
+    Returns:
+        A `MortalityByLength`, with `f` per year and its error for each class.
+
+    Example:
+        >>> data, growth = lfjax.example("simulated"), lfjax.Growth(50, 0.5)
+        >>> round(lfjax.mortality.f_by_length(data, growth, m=0.6).l50)
+        13
+
+    References:
+        Wetherall, Polovina and Ralston (1987), equations 44 to 47.
     """
     fish = all_fish(checked_table(data), "mortality by length")
     return _fit(data, fish, checked_growth(growth), natural_rate(m), shape, breaks, fit_linf, fit_m)
@@ -87,9 +104,30 @@ def m_by_length(
     breaks: ArrayLike | None = None,
     fit_linf: bool = True,
 ) -> MortalityByLength:
-    """M by length, from a sample of an unfished stock. `cutoff` is as in `beverton_holt`.
+    """Fit natural mortality as a function of length, to a sample of an unfished stock.
 
-    `shape` is "quadratic" or "steps", and the rest is as in `f_by_length`.
+    The model is that of `f_by_length`, with Z = M, and 1/M in place of F/Z.
+
+    Args:
+        data: the sample.
+        growth: a `Growth` or a fit, with Linf in the unit of the lengths and K per year.
+        cutoff: Lc, the length from which fish are fully selected; for a table, the lower limit of a class.
+            A catch curve or a selection may stand for it. By default, the class after the mode.
+        shape: "quadratic" (in ln M) or "steps".
+        breaks: the lengths at which "steps" change.
+        fit_linf: False keeps the Linf of `growth`.
+
+    Returns:
+        A `MortalityByLength`, with `m` per year and its error for each class.
+
+    Example:
+        >>> data, growth = lfjax.example("simulated"), lfjax.Growth(50, 0.5)
+        >>> found = lfjax.mortality.m_by_length(data, growth, cutoff=15, shape="steps", breaks=[30])
+        >>> np.unique(found.m).size
+        2
+
+    References:
+        Wetherall, Polovina and Ralston (1987), equation 48.
     """
     fish = fully_selected(checked_table(data), cutoff, "mortality by length")
     checks.choice("shape", shape, SHAPES[1:])

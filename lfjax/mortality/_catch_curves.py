@@ -99,16 +99,33 @@ def catch_curve(
     m: float | None = None,
     slice_width: float | None = None,
 ) -> CatchCurve:
-    """Z from the fall in log numbers with age, with all samples pooled.
+    """Estimate total mortality from the fall in log numbers with age, with all samples pooled.
+
+        ln(n / dt) = a - Z t,    t = -ln(1 - L/Linf) / K
+
+    Here dt is the time that a fish takes to grow through a class. Classes that reach Linf have no age, and
+    are left out with a warning. So is an open top class, except from the cumulative curve.
 
     Args:
-        growth: a `Growth` or a fit.
+        data: whole years of the catch of a stock in a steady state.
+        growth: a `Growth` or a fit, with Linf in the unit of the lengths and K per year.
         length_range: (low, high): use the classes whose mid-lengths lie there. By default, from the class
             after the highest point to the last in a row that holds 5 fish and lies below 0.95 Linf.
-        method: "plain" (Pauly 1983), "cumulative" (Jones and van Zalinge 1981), or "seasonal", which
-            slices dated samples by age (after Pauly 1990).
-        m: natural mortality, to get F and E as well.
+        method: "plain", "cumulative", or "seasonal", which slices dated samples by age.
+        m: natural mortality per year, to get F and E as well.
         slice_width: of the seasonal curve, in years. By default 0.25, halved if it gives under four slices.
+
+    Returns:
+        A `CatchCurve`, with `z` per year, its error, and the points.
+
+    Example:
+        >>> data, growth = lfjax.example("simulated"), lfjax.Growth(50, 0.5)
+        >>> curve = lfjax.mortality.catch_curve(data, growth, m=0.6)
+        >>> print(f"Z {curve.z:.2f}, F {curve.f:.2f}")
+        Z 1.23, F 0.63
+
+    References:
+        Pauly (1983); Jones and van Zalinge (1981) for the cumulative curve; Pauly (1990) for the seasonal.
     """
     from scipy.special import stdtrit
 
@@ -163,7 +180,25 @@ def yearly_catch_curves(
     length_range: Span | None = None,
     **options: Unpack[CurveOptions],
 ) -> YearlyCatchCurves:
-    """A catch curve for each calendar year, in place of one for all. Takes `catch_curve`'s options."""
+    """Fit a catch curve, ln(n / dt) = a - Z t, to each calendar year's samples.
+
+    Args:
+        data: dated samples.
+        growth: a `Growth` or a fit, with Linf in the unit of the lengths and K per year.
+        length_range: the mid-lengths to use in every year. By default each year has its own range.
+        **options: `method`, `m` and `slice_width`, as in `catch_curve`.
+
+    Returns:
+        `YearlyCatchCurves`, with a `CatchCurve` for each year that has enough fish.
+
+    Example:
+        >>> data, growth = lfjax.example("simulated"), lfjax.Growth(50, 0.5)
+        >>> [round(curve.z, 1) for curve in lfjax.mortality.yearly_catch_curves(data, growth).curves.values()]
+        [1.2]
+
+    References:
+        Pauly (1983).
+    """
     data, growth = checked_table(data), checked_growth(growth)
     if not data.dated:
         raise InputError("The samples have no dates, so they cannot be split by year. Give dates, or pool.")

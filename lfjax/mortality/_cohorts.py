@@ -71,15 +71,34 @@ def cohort_analysis(
     closed: bool = False,
     annual_catch: float | None = None,
 ) -> CohortAnalysis:
-    """F in each class, from the catch of a stock in a steady state, with all samples pooled.
+    """Work back from the largest fish to the F and the number of fish in each class.
+
+        Jones:  N_i = (N_(i+1) H + C_i) H,  with H = exp(M dt/2)
+        VPA:    C_i = N_(i+1) (F/Z) (exp(Z dt) - 1)
+
+    The last class is a plus group, so an open top class needs nothing more.
 
     Args:
-        m: natural mortality: one number, or one for each class of the table.
+        data: whole years of the catch of a stock in a steady state.
+        growth: a `Growth` or a fit, with Linf in the unit of the lengths and K per year.
+        m: natural mortality per year: one number, or one for each class of the table.
         terminal_f: F in the last class. Given a catch curve, its Z less M; by default the automatic curve's.
-        method: "jones" for Jones' (1981) approximation, or "vpa" for the exact catch equation.
+        method: "jones" for Jones' approximation, or "vpa" for the exact catch equation.
         plus_group: pool the classes from the one that holds this length up, to make the last class.
         closed: end the last class at its upper limit, instead of at Linf.
         annual_catch: the fish caught in a year, to scale the numbers. F does not depend on it.
+
+    Returns:
+        A `CohortAnalysis`, with `f` per year and `numbers` for each class.
+
+    Example:
+        >>> data, growth = lfjax.example("simulated"), lfjax.Growth(50, 0.5)
+        >>> cohorts = lfjax.mortality.cohort_analysis(data, growth, m=0.6, terminal_f=0.6, plus_group=44)
+        >>> print(f"{np.median(cohorts.f):.1f}")
+        0.5
+
+    References:
+        Jones (1981).
     """
     data, growth = checked_table(data), checked_growth(growth)
     checks.choice("method", method, ("jones", "vpa"))

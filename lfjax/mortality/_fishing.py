@@ -22,7 +22,22 @@ class Fishing(Result):
 
 
 def fishing(z: float | HasZ | Fit | None = None, m: float | None = None) -> Fishing:
-    """F and E, from M and from Z: a number, or a result that has one, such as a catch curve."""
+    """Split total mortality into its parts: F = Z - M, and the exploitation rate E = F/Z.
+
+    Args:
+        z: total mortality per year, or a result that has one, such as a catch curve or a likelihood fit.
+        m: natural mortality per year.
+
+    Returns:
+        A `Fishing`. A negative F keeps its sign, and has the warning "negative_f".
+
+    Example:
+        >>> lfjax.mortality.fishing(1.2, 0.3)
+        Fishing(z=1.2, m=0.3, f=0.9, e=0.75)
+
+    References:
+        Beverton and Holt (1957).
+    """
     total = getattr(z, "params", {}).get("z", getattr(z, "z", z))
     if total is None or any(hasattr(total, name) for name in ("warnings", "linf", "counts")):
         raise InputError(

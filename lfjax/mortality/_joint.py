@@ -1,7 +1,4 @@
-"""Linf and Z/K together, from lengths alone: the other estimators of Wetherall et al. (1987).
-
-Each takes a table or a list of single lengths, and a `cutoff` as in `beverton_holt`.
-"""
+"""Linf and Z/K together, from lengths alone: the other estimators of Wetherall et al. (1987)."""
 
 import math
 from dataclasses import dataclass
@@ -55,7 +52,25 @@ class JointEstimate(Result):
 
 
 def beverton_holt_lmax(data: Lengths, cutoff: Cutoff = None) -> JointEstimate:
-    """Beverton and Holt's Z/K with the largest fish as Linf: a baseline that is precise but biased low."""
+    """Take the largest fish as Linf, so that Z/K = (Lmax - Lbar)/(Lbar - Lc).
+
+    This is a baseline, which is precise but biased low. It refuses a table with fish in an open top class.
+
+    Args:
+        data: a table, whose samples are pooled, or a list of single lengths.
+        cutoff: Lc, the length from which fish are fully selected; for a table, the lower limit of a class.
+            A catch curve or a selection may stand for it. By default, the class after the mode.
+
+    Returns:
+        A `JointEstimate`, without errors.
+
+    Example:
+        >>> lfjax.mortality.beverton_holt_lmax([21, 23, 26, 30, 40], cutoff=20).z_over_k
+        1.5
+
+    References:
+        Wetherall, Polovina and Ralston (1987).
+    """
     fish = _varied(data, cutoff, "the largest length")
     theta = length_kernels.beverton_holt(fish.mean, fish.cutoff, fish.largest)
     short = "The largest fish falls short of Linf, so both estimates are too low. See lmax_corrected."
@@ -64,7 +79,27 @@ def beverton_holt_lmax(data: Lengths, cutoff: Cutoff = None) -> JointEstimate:
 
 
 def powell_moments(data: Lengths, cutoff: Cutoff = None) -> JointEstimate:
-    """Z/K = 2 s²/((Lbar - Lc)² - s²) and Linf = Lbar + (Z/K)(Lbar - Lc) (Powell 1979)."""
+    """Estimate Linf and Z/K from the mean Lbar and the variance s² of the fully selected lengths.
+
+        Z/K = 2 s² / ((Lbar - Lc)² - s²),    Linf = Lbar + (Z/K) (Lbar - Lc)
+
+    It refuses a table with fish in an open top class, whose variance is unknown.
+
+    Args:
+        data: a table, whose samples are pooled, or a list of single lengths.
+        cutoff: Lc, the length from which fish are fully selected; for a table, the lower limit of a class.
+            A catch curve or a selection may stand for it. By default, the class after the mode.
+
+    Returns:
+        A `JointEstimate`, with `linf` in the unit of the lengths, `z_over_k`, and their errors.
+
+    Example:
+        >>> round(lfjax.mortality.powell_moments(lfjax.example("simulated"), cutoff=20).linf)
+        56
+
+    References:
+        Powell (1979); Wetherall, Polovina and Ralston (1987), equations 16 and 17.
+    """
     fish = _varied(data, cutoff, "Powell's moments")
     estimates, errors = _with_errors(length_kernels.powell_moments, *fish.arrays)
     if not estimates[1] > 0:
@@ -77,9 +112,27 @@ def powell_moments(data: Lengths, cutoff: Cutoff = None) -> JointEstimate:
 
 
 def maximum_likelihood(data: Lengths, cutoff: Cutoff = None) -> JointEstimate:
-    """Linf and Z/K by maximum likelihood: of single lengths, or multinomial over a table's classes.
+    """Estimate Linf and Z/K by maximum likelihood: of single lengths, or multinomial over a table's classes.
 
-    One oversized fish forces Linf up. Where the likelihood has no maximum, both estimates are infinite.
+        share longer than L = ((Linf - L) / (Linf - Lc))^(Z/K)
+
+    One oversized fish forces Linf up. An open top class holds all the fish above its lower limit.
+
+    Args:
+        data: a table, whose samples are pooled, or a list of single lengths.
+        cutoff: Lc, the length from which fish are fully selected; for a table, the lower limit of a class.
+            A catch curve or a selection may stand for it. By default, the class after the mode.
+
+    Returns:
+        A `JointEstimate`. Where the likelihood has no maximum, both estimates are infinite.
+
+    Example:
+        >>> lengths = 50 - 30 * np.linspace(0.01, 1, 60) ** (1 / 3)  # Linf is 50, and Z/K is 3
+        >>> round(lfjax.mortality.maximum_likelihood(lengths, cutoff=20).linf)
+        47
+
+    References:
+        Wetherall, Polovina and Ralston (1987), equations 28 to 33.
     """
     fish = _varied(data, cutoff, "the likelihood", takes_open_top=True)
     test, warnings = None, []
@@ -107,10 +160,30 @@ def maximum_likelihood(data: Lengths, cutoff: Cutoff = None) -> JointEstimate:
 
 
 def lmax_corrected(data: Lengths, cutoff: Cutoff = None, *, draws: int = 500, seed: int = 0) -> JointEstimate:
-    """Linf and Z/K from the mean and the largest length, allowing for how far the largest falls short.
+    """Estimate Linf and Z/K from the mean and the largest length, allowing for the largest's shortfall.
 
-    The errors are from `draws` parametric bootstrap samples. Resampling the fish would not do, since no
-    resample can pass the largest of them.
+        Lbar = Linf - (Linf - Lc) θ/(θ + 1),    Lmax = Linf - (Linf - Lc) Π i θ/(i θ + 1),  i = 1..n
+
+    Here θ is Z/K. The errors are from a parametric bootstrap, since no resample of the fish can pass the
+    largest of them. It refuses a table with fish in an open top class.
+
+    Args:
+        data: a table, whose samples are pooled, or a list of single lengths.
+        cutoff: Lc, the length from which fish are fully selected; for a table, the lower limit of a class.
+            A catch curve or a selection may stand for it. By default, the class after the mode.
+        draws: the number of bootstrap samples.
+        seed: fixes them.
+
+    Returns:
+        A `JointEstimate`, with `linf` in the unit of the lengths, `z_over_k`, and their errors.
+
+    Example:
+        >>> lengths = 50 - 30 * np.linspace(0.01, 1, 60) ** (1 / 3)  # Linf is 50, and Z/K is 3
+        >>> round(lfjax.mortality.lmax_corrected(lengths, cutoff=20).linf)
+        52
+
+    References:
+        Wetherall, Polovina and Ralston (1987), equations 39 and 40.
     """
     fish = _varied(data, cutoff, "the largest length")
     draws, rng = checks.whole("draws", draws, 10, 100_000), np.random.default_rng(checks.whole("seed", seed))
@@ -138,7 +211,25 @@ def lmax_corrected(data: Lengths, cutoff: Cutoff = None, *, draws: int = 500, se
 
 
 def lmax_shortfall(z_over_k: ArrayLike, n: ArrayLike, lc_over_linf: ArrayLike = 0.0) -> Any:
-    """The share of Linf by which the largest of `n` fish is expected to fall short of it."""
+    """The share of Linf by which the largest of `n` fish is expected to fall short of it.
+
+        (1 - Lc/Linf) Π i θ/(i θ + 1),  i = 1..n
+
+    Args:
+        z_over_k: θ, total mortality over the growth coefficient.
+        n: the number of fully selected fish that were measured.
+        lc_over_linf: the length at full selection, as a share of Linf.
+
+    Returns:
+        A share, or an array of them if an argument is an array.
+
+    Example:
+        >>> print(f"{lfjax.mortality.lmax_shortfall(3, 200, 0.5):.1%}")
+        7.6%
+
+    References:
+        Wetherall, Polovina and Ralston (1987), equation 40 and Table 1.
+    """
     theta, n, cutoff = _together(z_over_k=z_over_k, n=n, lc_over_linf=lc_over_linf)
     return (1 - cutoff) * _shortfall(theta, n)
 
@@ -146,7 +237,26 @@ def lmax_shortfall(z_over_k: ArrayLike, n: ArrayLike, lc_over_linf: ArrayLike = 
 def lmax_sample_size(
     z_over_k: ArrayLike, delta: ArrayLike, probability: ArrayLike = 0.95, lc_over_linf: ArrayLike = 0.0
 ) -> Any:
-    """The fish to measure for the largest to come within a share `delta` of Linf, with that probability."""
+    """The number of fish to measure for the largest to come close to Linf.
+
+        n > ln(1 - probability) / ln(1 - (delta / (1 - Lc/Linf))^(Z/K))
+
+    Args:
+        z_over_k: total mortality over the growth coefficient.
+        delta: how close, as a share of Linf.
+        probability: the chance of success that is wanted.
+        lc_over_linf: the length at full selection, as a share of Linf.
+
+    Returns:
+        A number of fully selected fish, or an array of them if an argument is an array.
+
+    Example:
+        >>> int(lfjax.mortality.lmax_sample_size(3, 0.1, lc_over_linf=0.3))
+        1027
+
+    References:
+        Wetherall, Polovina and Ralston (1987), equation 38.
+    """
     theta, delta, q, cutoff = _together(
         z_over_k=z_over_k, delta=delta, probability=probability, lc_over_linf=lc_over_linf
     )

@@ -47,7 +47,30 @@ class TotalMortality(Result):
 def beverton_holt(
     data: Lengths, growth: GrowthLike, cutoff: Cutoff = None, *, unbiased: bool = False
 ) -> TotalMortality:
-    """Z = K (Linf - Lbar)/(Lbar - Lc), from the mean length (Beverton and Holt 1956)."""
+    """Estimate total mortality from the mean length of the fully selected fish.
+
+        Z = K (Linf - Lbar) / (Lbar - Lc)
+
+    Fish in an open top class are given the mean length that the estimate itself implies for them.
+
+    Args:
+        data: a table, whose samples are pooled, or a list of single lengths.
+        growth: a `Growth` or a fit, with Linf in the unit of the lengths and K per year.
+        cutoff: Lc, the length from which fish are fully selected; for a table, the lower limit of a class.
+            A catch curve or a selection may stand for it. By default, the class after the mode.
+        unbiased: subtract the bias of a sample of n fish, θ (θ + 1) / (n (θ + 2)), from θ = Z/K.
+
+    Returns:
+        A `TotalMortality`, with `z` per year and its standard error.
+
+    Example:
+        >>> data, growth = lfjax.example("simulated"), lfjax.Growth(50, 0.5)
+        >>> round(lfjax.mortality.beverton_holt(data, growth, cutoff=20).z, 2)
+        1.18
+
+    References:
+        Beverton and Holt (1956); Wetherall, Polovina and Ralston (1987), equations 8 to 10.
+    """
     fish, growth = fully_selected(data, cutoff, "the mean length"), checked_growth(growth)
     # Z/K is a ratio of means: of the length still to grow, and of the length gained since the cutoff.
     lengths, known = _censored(fish)
@@ -70,11 +93,30 @@ def beverton_holt(
 def ault_ehrhardt(
     data: Lengths, growth: GrowthLike, cutoff: Cutoff = None, upper: float | None = None
 ) -> TotalMortality:
-    """Z from the arithmetic mean length of a catch that stops short of Linf (Ehrhardt and Ault 1992).
+    """Estimate total mortality from the mean length of a catch that stops short of Linf.
+
+    With θ = Z/K and ρ = (Linf - Lu)/(Linf - Lc), it solves
+
+        Lbar = Linf - (Linf - Lc) θ (1 - ρ^(θ + 1)) / ((θ + 1) (1 - ρ^θ))
 
     Args:
-        upper: where the catch stops; larger fish are left out. For a table, the upper limit of a class.
-            By default the largest fish, or the upper limit of its class.
+        data: a table, whose samples are pooled, or a list of single lengths.
+        growth: a `Growth` or a fit, with Linf in the unit of the lengths and K per year.
+        cutoff: Lc, the length from which fish are fully selected; for a table, the lower limit of a class.
+            A catch curve or a selection may stand for it. By default, the class after the mode.
+        upper: Lu, where the catch stops; larger fish are left out, and so is an open top class. For a table,
+            the upper limit of a class. By default the largest fish, or the upper limit of its class.
+
+    Returns:
+        A `TotalMortality`, with `z` per year and its standard error.
+
+    Example:
+        >>> data, growth = lfjax.example("simulated"), lfjax.Growth(50, 0.5)
+        >>> round(lfjax.mortality.ault_ehrhardt(data, growth, cutoff=20, upper=45).z, 2)
+        1.21
+
+    References:
+        Ehrhardt and Ault (1992).
     """
     fish, growth = fully_selected(data, cutoff, "the mean length"), checked_growth(growth)
     if upper is None:
@@ -112,7 +154,30 @@ def ault_ehrhardt(
 def ssentongo_larkin(
     data: Lengths, growth: GrowthLike, cutoff: Cutoff = None, *, unbiased: bool = False
 ) -> TotalMortality:
-    """Z = K/mean(ln((Linf - Lc)/(Linf - L))) (Ssentongo and Larkin 1973), times (n - 1)/n if `unbiased`."""
+    """Estimate total mortality by maximum likelihood, when Linf is known and no fish has reached it.
+
+        Z = K / mean(ln((Linf - Lc) / (Linf - L)))
+
+    Fish in an open top class count as alive at its lower limit, as censored lifetimes do.
+
+    Args:
+        data: a table, whose samples are pooled, or a list of single lengths.
+        growth: a `Growth` or a fit, with Linf in the unit of the lengths and K per year.
+        cutoff: Lc, the length from which fish are fully selected; for a table, the lower limit of a class.
+            A catch curve or a selection may stand for it. By default, the class after the mode.
+        unbiased: multiply by (n - 1)/n, which removes the bias of a sample of n fish.
+
+    Returns:
+        A `TotalMortality`, with `z` per year and its standard error.
+
+    Example:
+        >>> lengths = [21, 22, 24, 25, 28, 31, 33, 39]
+        >>> round(lfjax.mortality.ssentongo_larkin(lengths, lfjax.Growth(50, 0.5), cutoff=20).z, 2)
+        1.45
+
+    References:
+        Ssentongo and Larkin (1973); Wetherall, Polovina and Ralston (1987), equations 11 to 13.
+    """
     fish, growth = fully_selected(data, cutoff, "Ssentongo and Larkin's Z"), checked_growth(growth)
     lengths, known = _censored(fish)
     if (largest := lengths[fish.weights > 0][-1]) >= growth.linf:
@@ -130,10 +195,30 @@ def ssentongo_larkin(
 def jones_regression(
     data: Lengths, growth: GrowthLike, cutoff: Cutoff = None, *, cutoffs: int = RAW_CUTOFFS
 ) -> TotalMortality:
-    """Z from the log share of fish above each length, weighted for the fish that the shares have in common.
+    """Estimate total mortality from the share p of the fish that are longer than each length w.
 
-    This is the cumulative catch curve with a valid error. It uses the class limits, or `cutoffs` even steps
-    for single lengths, that lie below Linf and have five fish above them.
+        ln p = (Z/K) ln((Linf - w) / (Linf - Lc))
+
+    This is the cumulative catch curve with a valid error: generalised least squares allows for the fish
+    that the shares have in common. It uses each w that lies below Linf and has five fish above it.
+
+    Args:
+        data: a table, whose samples are pooled, or a list of single lengths.
+        growth: a `Growth` or a fit, with Linf in the unit of the lengths and K per year.
+        cutoff: Lc, the length from which fish are fully selected; for a table, the lower limit of a class.
+            A catch curve or a selection may stand for it. By default, the class after the mode.
+        cutoffs: for single lengths, the number of even steps in w. A table uses its class limits.
+
+    Returns:
+        A `TotalMortality`, with `z` per year and its standard error.
+
+    Example:
+        >>> data, growth = lfjax.example("simulated"), lfjax.Growth(50, 0.5)
+        >>> round(lfjax.mortality.jones_regression(data, growth, cutoff=20).z, 1)
+        1.2
+
+    References:
+        Jones (1981); Wetherall, Polovina and Ralston (1987), equation 27.
     """
     fish, growth = fully_selected(data, cutoff, "Jones' regression"), checked_growth(growth)
     lengths = fish.cutoffs(cutoffs)

@@ -46,11 +46,29 @@ class Recruitment(Result):
 def recruitment(
     data: LengthFrequency, growth: GrowthLike, *, t0: float | None = None, longest: float | None = 1.0
 ) -> Recruitment:
-    """Project every class back along the growth curve to its birth dates (Pauly 1982).
+    """Find when in the year the catch was born, by projecting each class back along the growth curve.
+
+        birth = date of capture - age at length
+
+    Each class is spread evenly between the birth dates of its two limits. Classes that reach Linf, and an
+    open top class, are left out with a warning.
 
     Args:
-        t0: the age at length zero, if known, which makes the months those of the calendar.
+        data: dated samples.
+        growth: a `Growth` or a fit, with Linf in the unit of the lengths and K per year.
+        t0: the age in years at length zero, if known, which makes the months those of the calendar.
         longest: skip classes that take more years than this to grow through. None keeps them.
+
+    Returns:
+        A `Recruitment`, with the per cent born in each month.
+
+    Example:
+        >>> growth = lfjax.Growth(50, 0.5, c=0.6, wp=0.1)
+        >>> lfjax.mortality.recruitment(lfjax.example("simulated"), growth).peak_month
+        5
+
+    References:
+        Pauly (1982), as described by Isaac (1990).
     """
     pooled, growth = pool(data), checked_growth(growth)
     counts, times = by_sample(data, "the recruitment pattern")

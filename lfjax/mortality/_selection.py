@@ -62,13 +62,29 @@ def selection(
     method: SelectionMethod = "straight",
     m: float | None = None,
 ) -> Selection:
-    """Trawl-type selection, from how far the small classes fall short of a catch curve.
+    """Estimate trawl-type selection from how far the small classes fall short of a catch curve.
+
+        P = (n / dt) / exp(a - Z t)
+
+    A logistic curve is then fitted to the classes with P between 0 and 1.
 
     Args:
+        data: the table that the catch curve came from.
         curve: a catch curve of this table. Given a `Growth` or a fit, the default catch curve is made.
         method: "straight" extends the curve's line. "ramped" lets mortality fall toward M in the small
-            classes, which are fished less (after ELEFAN II).
-        m: natural mortality, for "ramped"; by default the catch curve's.
+            classes, which are fished less.
+        m: natural mortality per year, for "ramped"; by default the catch curve's.
+
+    Returns:
+        A `Selection`, with `l50`, `l75` and `l95` in the table's unit.
+
+    Example:
+        >>> data, growth = lfjax.example("simulated"), lfjax.Growth(50, 0.5)
+        >>> round(lfjax.mortality.selection(data, growth).l50)
+        12
+
+    References:
+        The ELEFAN II routine of the FiSAT II user's guide, "Length-converted catch curves".
     """
     checks.choice("method", method, METHODS)
     pooled = pool(data)
@@ -116,10 +132,27 @@ def selection(
 def correct_for_selection(
     data: LengthFrequency, selected: Selection, *, least: float = 0.1
 ) -> LengthFrequency:
-    """The table with each count divided by its probability of capture, for estimating growth again.
+    """Divide each count by its probability of capture, n / P(L), so that growth can be estimated again.
 
-    Classes with a probability below `least` are cut off, since one fish there would count as many. Do not
-    pass the result to Powell-Wetherall, cohort analysis or the likelihood, which need the catch as taken.
+    Do not pass the result to Powell-Wetherall, cohort analysis or the likelihood, which need the catch as
+    it was taken.
+
+    Args:
+        data: the table.
+        selected: its selection.
+        least: classes with a lower probability are cut off, since one fish there would count as many.
+
+    Returns:
+        A new table, whose notes record the correction.
+
+    Example:
+        >>> data, growth = lfjax.example("simulated"), lfjax.Growth(50, 0.5)
+        >>> corrected = lfjax.mortality.correct_for_selection(data, lfjax.mortality.selection(data, growth))
+        >>> bool(corrected.counts.sum() > data.counts.sum())
+        True
+
+    References:
+        Isaac (1990), Table 3.9.
     """
     data, least = checked_table(data), checks.number("least", least, 1e-6, 1)
     if not isinstance(selected, Selection):

@@ -26,8 +26,9 @@ class PowellWetherall(Result):
 
     Attributes:
         linf_se, z_over_k_se: errors that allow for the fish that the points have in common.
+        covariance: of Linf with Z/K. The two err together, so anything computed from both needs it.
         length_range: the first and last cutoffs that were used.
-        weighting: "none", "numbers" or "full".
+        weighting: "none", "numbers", "variance" or "full".
         cutoffs, excess, used: every cutoff with fish above it, their mean length less the cutoff, and
             which were regressed.
     """
@@ -55,16 +56,31 @@ def powell_wetherall(
     *,
     cutoffs: int = RAW_CUTOFFS,
 ) -> PowellWetherall:
-    """Linf = -a/b and Z/K = -(1 + b)/b, from the line Lbar - L' = a + b L' (Wetherall et al. 1987).
+    """Estimate Linf and Z/K from lengths alone, by the mean length Lbar of the fish above each cutoff L'.
 
-    Differences in growth between fish inflate both estimates (Isaac 1990), so treat Linf as a start.
+        Lbar - L' = a + b L',    Linf = -a/b,    Z/K = -(1 + b)/b
+
+    Differences in growth between fish inflate both estimates, so treat Linf as a start. Fish in an open top
+    class are given the mean length that the line itself implies for them.
 
     Args:
-        data: a table, or a list of single lengths.
+        data: a table, whose samples are pooled, or a list of single lengths.
         length_range: (low, high): the cutoffs L' are the lower class limits that lie there. By default, from
             the class after the mode to the last with 20 fish and three occupied classes at or above it.
-        weighted: True or "numbers" weights each point by its fish, and "full" by the inverse covariance.
+        weighted: True or "numbers" weights each mean by its fish, "variance" by the inverse of its variance,
+            and "full" by the inverse of the covariance of all the means.
         cutoffs: for single lengths, how many even steps to take from the range's start to the largest fish.
+
+    Returns:
+        A `PowellWetherall`, with `linf` in the unit of the lengths, `z_over_k`, and their errors.
+
+    Example:
+        >>> line = lfjax.mortality.powell_wetherall(lfjax.example("simulated"))
+        >>> print(f"Linf {line.linf:.0f}, Z/K {line.z_over_k:.1f}")
+        Linf 54, Z/K 2.9
+
+    References:
+        Powell (1979); Wetherall, Polovina and Ralston (1987), equations 18 to 26; Isaac (1990).
     """
     if isinstance(weighted, bool | np.bool_):
         weighted = "numbers" if weighted else "none"

@@ -104,17 +104,34 @@ def per_recruit(
     selection: SelectionLike | None = None,
     oldest: float | None = None,
 ) -> PerRecruit:
-    """Beverton and Holt's (1957) yield per recruit.
+    """Yield and biomass per recruit by age, when every fish from one age up is equally likely to be caught.
 
-    Y/R = F Winf exp(-M (tc - tr)) sum U S^n/(F + M + nK), with S = exp(-K (tc - t0)) and U = 1, -3, 3, -1.
+        Y/R = F Winf exp(-M (tc - tr)) Σ U_n S^n / (F + M + n K),  S = exp(-K (tc - t0)),  U = 1, -3, 3, -1
 
     Args:
         growth: a `Growth` or a fit, in place of `k`. Winf is then `a` Linf³, or `winf`, or else 1.
-        winf, k, m: the asymptotic weight, the growth coefficient and natural mortality.
-        t0: the age at length zero. By default the fit's, if it has one, or else 0.
-        t_capture: the age at first capture. With `growth`, `selection` may give it, as the age at L50.
+        winf: the asymptotic weight. Yield and biomass are in its unit.
+        k: the growth coefficient, per year.
+        t0: the age at length zero, in years. By default the fit's, if it has one, or else 0.
+        m: natural mortality per year.
         t_recruit: the age at which recruits are counted. By default `t_capture`.
+        t_capture: the age at first capture.
         t_max: the greatest age, if there is one.
+        a: the factor in weight = a L³.
+        selection: with `growth`, in place of `t_capture`, which is then the age at L50.
+        oldest: the oldest age in the data behind the growth curve; by default that of a fit to ages. There
+            is a warning, "growth_extrapolated", if over 1% of the recruits outlive it at F0.1.
+
+    Returns:
+        A `PerRecruit`, with `f01` and `fmax` per year, and yield at any F.
+
+    Example:
+        >>> model = lfjax.yields.per_recruit(winf=2160, k=0.35, t0=-0.2, m=0.5, t_recruit=0.4, t_capture=1.1)
+        >>> print(f"F0.1 {model.f01:.2f}, Fmax {model.fmax:.2f}")
+        F0.1 0.35, Fmax 0.66
+
+    References:
+        Beverton and Holt (1957); Prager and Jones (1990) for the check of 1%.
     """
     fit: Any = getattr(growth, "fit", growth)
     t0 = checks.number("t0", getattr(fit, "params", {}).get("t0", 0.0) if t0 is None else t0)

@@ -72,9 +72,28 @@ def relative(
     m_over_k: float | None = None,
     lc_over_linf: float | None = None,
 ) -> RelativeYield:
-    """Beverton and Holt's (1966) relative yield, from growth, M and selection, or from the two ratios.
+    """Relative yield per recruit against the exploitation rate E, with knife-edge capture at c = Lc/Linf.
 
-    Capture is a knife edge at the selection's L50. `with_selection` uses the whole curve.
+        Y'/R = E (1 - c)^(M/K) Σ U_n (1 - c)^n / (1 + n (1 - E)/(M/K)),  U = 1, -3, 3, -1
+
+    Give either the first three arguments or the two ratios. `with_selection` uses a whole selection curve.
+
+    Args:
+        growth: a `Growth` or a fit, with Linf in the unit of the lengths and K per year.
+        m: natural mortality per year.
+        selection: a selection or a length. Lc is its L50.
+        m_over_k: M/K.
+        lc_over_linf: Lc/Linf.
+
+    Returns:
+        A `RelativeYield`, with `e01`, `e05` and `emax`, and yield at any E.
+
+    Example:
+        >>> round(lfjax.yields.relative(m_over_k=1.5, lc_over_linf=0.4).emax, 2)
+        0.6
+
+    References:
+        Beverton and Holt (1966).
     """
     ratios, steps = (m_over_k, lc_over_linf), (growth, m, selection)
     if any(x is not None for x in ratios) == any(x is not None for x in steps):

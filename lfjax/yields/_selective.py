@@ -121,12 +121,32 @@ def with_selection(
     target_spr: float = 0.4,
     classes: int = class_kernels.CLASSES,
 ) -> SelectiveYield:
-    """Relative yield per recruit, with F in each of many narrow classes in proportion to its selection.
+    """Relative yield and spawning potential per recruit, with F at each length in proportion to selection.
+
+        Y'/R = Σ F P(L) B(L),    SPR = Σ maturity(L) B(L), as a share of its value at F = 0
+
+    B is the biomass in each of many narrow classes, from one fish of length zero and in units of Winf.
 
     Args:
+        growth: a `Growth` or a fit, with Linf in the unit of the lengths and K per year.
+        m: natural mortality per year.
         selection: the result of `mortality.selection`, a pair (l50, l75), or one length for a knife edge.
-        lm50, lm75: the lengths at which 50% and 75% are mature, for SPR. `lm50` alone is a knife edge.
+        lm50: the length at which half the fish are mature, for SPR, in the unit of Linf.
+        lm75: the length at which 75% are. Without it, maturity is a knife edge.
         b: the exponent of length in weight.
+        target_spr: the SPR that `f_spr` gives.
+        classes: the number of classes from zero to Linf.
+
+    Returns:
+        A `SelectiveYield`, with reference points as F per year, and yield, biomass and SPR at any F.
+
+    Example:
+        >>> model = lfjax.yields.with_selection(lfjax.Growth(60, 0.35), 0.5, (20, 22), lm50=32)
+        >>> print(f"F0.1 {model.f01:.2f}, SPR at F 0.5: {model.spr_at(0.5):.2f}")
+        F0.1 0.33, SPR at F 0.5: 0.22
+
+    References:
+        Beverton and Holt (1957, 1966).
     """
     growth, m, b = checked_growth(growth), natural_rate(m), checks.number("b", b, 1, 5)
     caught, mature = capture(selection, growth.linf), maturity(lm50, lm75, growth.linf)

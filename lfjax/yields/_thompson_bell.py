@@ -91,17 +91,39 @@ def thompson_bell(
     survival: Literal["exponential", "jones"] | None = None,
     target_spr: float = 0.4,
 ) -> ThompsonBell:
-    """Follow recruits through the length classes. The last is a plus group, weighed halfway to Linf.
+    """Predict yield, biomass and SPR for multiples x of the present F, by following recruits through classes.
+
+        N_(i+1) = N_i exp(-Z_i dt_i),  Z_i = M + x F_i,    yield = Σ x F_i w_i (N_i - N_(i+1)) / Z_i
+
+    The last class is a plus group, weighed halfway to Linf, so an open top class needs nothing more.
 
     Args:
         source: a cohort analysis or an `f_by_length`, which bring classes, growth, F and M; or a table, for
             its classes, with `growth`, `f` and `m`. Classes that start past Linf are dropped.
-        f: one F for each class; or the full F, as a number or a catch curve, to multiply by `selection`.
-        a, b: weight is a L^b.
-        lm50, lm75: the lengths at which 50% and 75% are mature, for SPR. `lm50` alone is a knife edge.
+        growth: a `Growth` or a fit, with Linf in the unit of the lengths and K per year.
+        f: one F per year for each class; or the full F, as a number or a catch curve.
+        m: natural mortality per year: one number, or one for each class.
+        selection: a selection, a pair (l50, l75) or one length, by which `f` is multiplied.
+        a: the factor in weight = a L^b. Yield and biomass are in its unit.
+        b: the exponent.
+        lm50: the length at which half the fish are mature, for SPR.
+        lm75: the length at which 75% are. Without it, maturity is a knife edge.
         recruits: the fish that enter the first class each year. By default the cohort analysis's, or 1.
         multipliers: by default 0 to 3, or as far as Jones' survival allows.
         survival: "exponential" or "jones". By default the one that gives a cohort analysis its catch back.
+        target_spr: the SPR that `x_spr` gives.
+
+    Returns:
+        A `ThompsonBell`, with curves over the multipliers, and the multipliers of the reference points.
+
+    Example:
+        >>> data, growth = lfjax.example("simulated"), lfjax.Growth(50, 0.5)
+        >>> forecast = lfjax.yields.thompson_bell(data, growth, f=0.6, m=0.6, selection=(10, 12), lm50=25)
+        >>> round(forecast.current_spr, 2)
+        0.2
+
+    References:
+        Thompson and Bell (1934), with the length classes of Jones (1981).
     """
     edges, growth, rates, natural = _classes(source, growth, f, m, selection)
     cohorts = source if isinstance(source, CohortAnalysis) else None

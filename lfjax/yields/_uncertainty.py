@@ -92,15 +92,34 @@ def propagate(
     truncate: float = 3.5,
     **model: Unpack[ModelOptions],
 ) -> Propagation:
-    """F0.1 and Y0.1 for each of many growth curves, in one batch. Winf goes as Linf³.
+    """Carry the uncertainty of growth into F0.1 and its yield, by computing them for many growth curves.
+
+        relative bias = 100 (mean - estimate)/estimate,  relative range = 100 (interquartile range)/estimate
+
+    Winf goes as Linf³. Normal draws leave the curved ridge of Linf and K, which pulls Y0.1 down, so prefer
+    a result that has draws of its own.
 
     Args:
-        growth: a bootstrap, whose own draws are used; or a fit or `Growth`, around which they are normal.
-            Normal draws leave the curved ridge of Linf and K, which pulls Y0.1 down.
+        growth: a bootstrap or an estimate, whose own draws are used; or a fit or `Growth`, around which the
+            draws are normal.
         covariance: of (Linf, K, t0), or of (Linf, K). By default the fit's.
+        draws: the number of normal draws.
+        seed: fixes them.
         truncate: discard normal draws with a parameter over this many standard deviations out.
-        model: the keywords of `per_recruit`, such as `m`, `t_capture` and `t0`. Given `selection`, the
+        **model: the keywords of `per_recruit`, such as `m`, `t_capture` and `t0`. Given `selection`, the
             length at first capture is held fixed, and its age follows each curve.
+
+    Returns:
+        A `Propagation`, with a `Spread` for `f01` and for `y01`, and the draws.
+
+    Example:
+        >>> errors = [[4.0, -0.054], [-0.054, 0.0009]]
+        >>> found = lfjax.yields.propagate(lfjax.Growth(50, 0.5), covariance=errors, m=0.6, t_capture=1)
+        >>> print("F0.1 is {:.2f} to {:.2f}".format(*found.f01.interval))
+        F0.1 is 0.42 to 0.48
+
+    References:
+        Prager and Jones (1990).
     """
     curve, point = checked_growth(growth), per_recruit(growth, **model)
     centre = np.array([curve.linf, curve.k, point.t0])
