@@ -84,6 +84,11 @@ class Growth:
         """log10 K + 2 log10 Linf, with Linf in the table's unit."""
         return phi_prime(self.linf, self.k, self._xp())
 
+    @property
+    def omega(self) -> Any:
+        """K Linf: the growth rate at length zero, in length per year (Gallucci and Quinn 1979)."""
+        return self.k * self.linf
+
     def growth_time(self, t: Any) -> Any:
         """tau(t)."""
         xp = self._xp(t)

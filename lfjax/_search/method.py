@@ -58,6 +58,11 @@ class Method:
         restructure: `(data, **options) -> points[sample, class]`: the table as the method sees it,
             for figures. It is given all of a fit's options.
         warnings: `(data, fit) -> texts`: its own warnings, added to those of the usual search.
+        revision: raised when a release changes its scores, so that checkpoints compute them again.
+        cells: `(prepared, linf[P], k[P], c[Q], wp[Q], devices, advance) -> (score, t_anchor)`, on the
+            host: what a surface calls in place of `sweep`. `advance`, unless None, is told of cells done.
+        flat_block: `block` where there is only one C and WP, if that differs.
+        scanner: `(method, tables, many) -> Scanner`, which scores the trials of a fit in its own way.
 
     Example:
         >>> def closeness(mean, growth):
@@ -88,6 +93,10 @@ class Method:
     costly: bool = False
     restructure: Callable[..., np.ndarray] | None = None
     warnings: Callable[..., Iterable[str | None]] | None = None
+    revision: int = 1
+    cells: Callable[..., tuple[np.ndarray, np.ndarray]] | None = None
+    flat_block: int | None = None
+    scanner: Callable[..., Any] | None = None
 
     def __post_init__(self) -> None:
         vars(self).update(label=self.label or self.name, options=tuple(sorted(self.options)))
@@ -103,8 +112,8 @@ class Method:
         own = set(_keywords(self.fit)) - {"progress"} if self.fit else set()
         return {*SEARCH_OPTIONS, *self.defaults(), *own}
 
-    def arrays(self, data: LengthFrequency, options: Mapping[str, Any]) -> Any:
-        """What `prepare` makes of a table with these options, padded."""
+    def arrays(self, data: LengthFrequency, options: Mapping[str, Any], padded: bool = True) -> Any:
+        """What `prepare` makes of a table with these options."""
         checked_table(data)
         try:
             inspect.signature(self.prepare).bind(data, **options)
@@ -112,7 +121,7 @@ class Method:
             known = ", ".join(self.defaults()) or "none"
             raise InputError(f"The method {self.name} {error}. Its options are: {known}.") from None
         prepared = self.prepare(data, **options)
-        return prepared if self.pad is None else self.pad(prepared)
+        return self.pad(prepared) if padded and self.pad else prepared
 
 
 class MethodName(str):

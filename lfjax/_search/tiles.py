@@ -65,7 +65,7 @@ class Sweeper:
             advance: told of each tile's number of cells when it is done.
         """
         (jobs, pairs), seasons = linf.shape, c.shape[1]
-        block, chunk = self.method.block, _chunk(seasons)
+        block, chunk = (seasons == 1 and self.method.flat_block) or self.method.block, _chunk(seasons)
         each, padded = -(-pairs // block), -(-seasons // chunk) * chunk
         linf, k = (pad(values, jobs, each * block, repeat=True).reshape(-1, block) for values in (linf, k))
         c, wp = (pad(values, jobs, padded, repeat=True) for values in (c, wp))
@@ -94,6 +94,18 @@ class Sweeper:
                 advance(done)
         score, anchor = (results[which].reshape(jobs, -1, seasons)[:, :pairs] for which in (0, 1))
         return score, anchor
+
+    def cells(
+        self,
+        linf: np.ndarray,
+        k: np.ndarray,
+        c: np.ndarray,
+        wp: np.ndarray,
+        advance: Callable[[int], None] | None = None,
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """Scores and anchors `[pair, season]` of the first table."""
+        score, anchor = self(np.zeros(1, int), linf[None], k[None], c[None], wp[None], advance)
+        return score[0], anchor[0]
 
     def map(self, work: Callable[..., Any], tasks: Sequence[tuple]) -> Iterator[Any]:
         """`work(*task)` for each task, in order, with all the lanes busy."""

@@ -91,24 +91,25 @@ def surface(
     prepared = method.arrays(data, options)
     pairs, seasons = grid.linf.size * grid.k.size, grid.c.size * grid.wp.size
     blocks = max(1, _CELLS_AT_ONCE // (method.block * max(seasons, 8)))
+    parts = _spans(pairs, min(blocks, _BLOCKS_IN_A_PART) * method.block)
     pieces: Iterator[_Piece]
     if executor is None and checkpoint is None:
-        sweeper, advance = Sweeper(method, [prepared], devices), _counter(progress, grid.size)
-        pieces = (_piece(sweeper, grid, keep, span, advance) for span in _spans(pairs, blocks * method.block))
+        cells, advance = _scorer(method, prepared, devices), _counter(progress, grid.size)
+        spans = parts if method.cells else _spans(pairs, blocks * method.block)
+        pieces = (_piece(cells, grid, keep, span, advance) for span in spans)
     else:
         from lfjax._parallel.tasks import run_parts
 
         if devices is not None:
             raise InputError("devices cannot be given with an executor or a checkpoint. Leave it out.")
-        spans = _spans(pairs, min(blocks, _BLOCKS_IN_A_PART) * method.block)
         pieces = run_parts(
             functools.partial(_part, method, prepared, grid, keep),
-            spans,
+            parts,
             identity={"data": data, "grid": grid, "method": method.name, "keep": keep, **options},
             executor=executor,
             checkpoint=checkpoint,
             progress=progress,
-            sizes=[len(span) * seasons for span in spans],
+            sizes=[len(span) * seasons for span in parts],
         )
     about = (registry.name_of(method), grid, {**method.defaults(), **options}, data.unit)
     if keep is None:
@@ -158,14 +159,23 @@ def _counter(progress: Progress | None, total: int) -> Callable[[int], None]:
 
 
 def _part(method: Method, prepared: Any, grid: Grid, keep: int | None, span: range) -> _Piece:
-    return _piece(Sweeper(method, [prepared]), grid, keep, span)
+    return _piece(_scorer(method, prepared, None), grid, keep, span)
 
 
-def _piece(sweeper: Sweeper, grid: Grid, keep: int | None, span: range, advance: Any = None) -> _Piece:
+def _scorer(method: Method, prepared: Any, devices: Sequence[jax.Device] | None) -> Callable[..., Any]:
+    """`(linf[P], k[P], c[Q], wp[Q], advance)` to scores and anchors `[P, Q]`."""
+    if (own := method.cells) is not None:
+        return lambda linf, k, c, wp, advance: own(prepared, linf, k, c, wp, devices, advance)
+    return Sweeper(method, [prepared], devices).cells
+
+
+def _piece(
+    cells: Callable[..., Any], grid: Grid, keep: int | None, span: range, advance: Any = None
+) -> _Piece:
     """The results for some (Linf, K) pairs, at every C and WP."""
-    row, column = np.divmod(np.arange(span.start, span.stop)[None], grid.k.size)
-    c, wp = (values.reshape(1, -1) for values in np.meshgrid(grid.c, grid.wp, indexing="ij"))
-    (score,), (anchor,) = sweeper(np.zeros(1, int), grid.linf[row], grid.k[column], c, wp, advance)
+    row, column = np.divmod(np.arange(span.start, span.stop), grid.k.size)
+    c, wp = (values.ravel() for values in np.meshgrid(grid.c, grid.wp, indexing="ij"))
+    score, anchor = cells(grid.linf[row], grid.k[column], c, wp, advance)
     if keep is None:
         return {"score": score, "t_anchor": anchor}
     top = highest(score, anchor, keep, span.start * c.size)

@@ -12,6 +12,7 @@ from lfjax._numerics import resampling
 from lfjax._parallel import tasks as parts
 from lfjax._search.method import Method
 from lfjax._search.results import Fit
+from lfjax._workflows.bootstrap.fish import FishData, bootstrap_fish
 from lfjax._workflows.bootstrap.replicates import fit_replicates
 from lfjax._workflows.bootstrap.results import Bootstrap
 from lfjax._workflows.fit import fit as fit_table
@@ -23,7 +24,7 @@ MOST_REPLICATES = 10_000_000
 
 
 def bootstrap(
-    data: LengthFrequency,
+    data: LengthFrequency | FishData,
     method: str | Method | None = None,
     n: int = 1000,
     seed: int = 0,
@@ -42,6 +43,7 @@ def bootstrap(
     i alone, however the work is divided.
 
     Args:
+        data: the table. `Tags`, `Ages` or a fit of them may stand for it: those fish are then redrawn.
         method: "elefan" (the default), "slca", "projmat", "likelihood" or a `Method`.
         executor: a `concurrent.futures` executor or a Dask client.
         fit: a fit of `data` that is already at hand, in place of `options`.
@@ -53,6 +55,15 @@ def bootstrap(
     >>> boot = lfjax.bootstrap(lfjax.example("simulated"), "slca", n=200)
     >>> low, high = boot.interval(0.95)["k"]
     """
+    if isinstance(data, FishData):
+        others = {"executor": executor, "fit": fit, "sample_size": sample_size, "checkpoint": checkpoint}
+        if given := [name for name, value in others.items() if value is not None]:
+            raise InputError(
+                f"{given[0]} is for a table of lengths, not for tagged or aged fish. Leave it out."
+            )
+        if isinstance(method, Method):
+            raise InputError("method is a Method, which scores tables; expected a name such as 'fabens'.")
+        return bootstrap_fish(data, method, n, seed, progress, **options)
     data = resampling.with_sample_size(data, sample_size)
     n, seed = checks.whole("n", n, 2, MOST_REPLICATES), checks.whole("seed", seed)
     if fit is None:
