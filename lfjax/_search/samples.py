@@ -27,3 +27,9 @@ def padded_samples(samples: int) -> int:
 def padded_edges(edges: int) -> int:
     """32, 64, 128, and from there the usual sizes."""
     return 32 if edges <= 32 else 64 if edges <= 64 else bucket(edges, 128)
+
+
+def common_width(edges: np.ndarray) -> np.float64 | None:
+    """The width of the classes, or None if they differ. Classes of no width at the end are padding."""
+    widths = np.diff(edges[: np.argmax(edges) + 1])
+    return widths.mean() if np.ptp(widths) < 1e-12 * edges[-1] else None

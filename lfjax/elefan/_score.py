@@ -36,6 +36,7 @@ class Prepared(NamedTuple):
         max_age: the oldest age placed, or 0 for the age at 95% of Linf, rounded up.
         through: the time of year and the length of a fixed starting point, or None.
         goodness: tags and ages to score with the table, or None.
+        width: in a padded table, the width of the classes if they all have one.
     """
 
     edges: Any
@@ -48,6 +49,7 @@ class Prepared(NamedTuple):
     max_age: Any
     through: Any = None
     goodness: Any = None
+    width: Any = None
 
 
 def prepare(
@@ -132,12 +134,13 @@ def pad(prepared: Prepared) -> Prepared:
         start=padding.pad(prepared.start - ALONE, rows, edges - 1) + ALONE,
         stop=padding.pad(prepared.stop + ALONE, rows, edges - 1) - ALONE,
         top=padding.pad(prepared.top, rows, edges - 1),
+        width=samples.common_width(prepared.edges),
     )
 
 
-def oldest_age(prepared: Prepared, k: Any) -> jax.Array:
+def oldest_age(prepared: Prepared, k: Any, xp: Any = jnp) -> Any:
     """The user's `max_age`, or the default for this K."""
-    return jnp.where(prepared.max_age > 0, prepared.max_age, jnp.ceil(-np.log(0.05) / k))
+    return xp.where(prepared.max_age > 0, prepared.max_age, xp.ceil(-np.log(0.05) / k))
 
 
 def esp(prepared: Prepared, growth: Growth) -> jax.Array:
