@@ -7,6 +7,7 @@
 from lfjax.likelihood._diagnostics import AgeComposition, age_composition, expected, residuals
 from lfjax.likelihood._fitting.fit import fit
 from lfjax.likelihood._fitting.results import LikelihoodFit
+from lfjax.likelihood._model.padding import stack
 from lfjax.likelihood._model.prepared import Prepared
 from lfjax.likelihood._profiles import Profile, intervals, profile
 from lfjax.likelihood._surfaces import prepare, score
@@ -24,4 +25,5 @@ __all__ = [
     "profile",
     "residuals",
     "score",
+    "stack",
 ]

@@ -2,20 +2,15 @@
 
 from typing import NamedTuple
 
-import jax
 import numpy as np
 
 from lfjax._core import checks
 from lfjax._core.table import LengthFrequency
-from lfjax._jax.kernels import kernel
 from lfjax._search.results import Fit
-from lfjax.likelihood._fitting.climbs import QUICK, measure
 from lfjax.likelihood._fitting.results import restore
-from lfjax.likelihood._model import shares as model
-from lfjax.likelihood._model.ages import SLOTS, TRACKED
-from lfjax.likelihood._model.prepared import Prepared, classes, fish_measured
-
-_catch_at_age = kernel(model.catch_at_age, options=QUICK)
+from lfjax.likelihood._model import shares
+from lfjax.likelihood._model.ages import TRACKED, slots
+from lfjax.likelihood._model.prepared import Prepared, classes, excess, fish_measured
 
 
 class AgeComposition(NamedTuple):
@@ -42,7 +37,7 @@ class AgeComposition(NamedTuple):
 
 def expected(data: LengthFrequency, fit: Fit) -> np.ndarray:
     """The fitted frequencies, shaped like `data.counts` and with the same total in each sample."""
-    return _shares(data, fit) * data.totals[:, None]
+    return _shares(_every_class(data, fit)) * data.totals[:, None]
 
 
 def residuals(data: LengthFrequency, fit: Fit, kind: str = "pearson") -> np.ndarray:
@@ -52,20 +47,19 @@ def residuals(data: LengthFrequency, fit: Fit, kind: str = "pearson") -> np.ndar
     root of 2 (n ln(n/e) - n + e), which is steadier in sparse classes.
     """
     checks.choice("kind", kind, ["pearson", "deviance"])
-    shares, n = _shares(data, fit), fish_measured(data)
-    e = np.maximum(shares * n.sum(axis=1, keepdims=True), 1e-300)
+    prepared, n = _every_class(data, fit), fish_measured(data)
+    e = np.maximum(_shares(prepared) * n.sum(axis=1, keepdims=True), 1e-300)
     squares = (n - e) ** 2 / e if kind == "pearson" else 2 * (n * np.log(np.where(n > 0, n, e) / e) - n + e)
+    dispersion = float(prepared.dispersion)
     signs = np.sign(n - e) * n.any(axis=1, keepdims=True)
-    return signs * np.sqrt(np.maximum(squares, 0) / fit.statistics["dispersion"])
+    return signs * np.sqrt(np.maximum(squares, 0) / (dispersion * excess(n.sum(axis=1), dispersion))[:, None])
 
 
 def age_composition(data: LengthFrequency, fit: Fit) -> AgeComposition:
     """Share each class's fish among ages. Fish born ahead of their cohort's mean date count as age 0."""
     prepared = _every_class(data, fit)
-    samples, count = data.counts.shape
-    with jax.enable_x64(True):
-        groups = np.asarray(_catch_at_age(prepared.x, prepared.design))[:samples, :, :count]
-    slot = np.append(np.tile(SLOTS, len(prepared.design.pulses)), TRACKED)
+    count, groups = data.counts.shape[1], shares.catch_at_age(prepared.x, prepared.design)
+    slot = np.append(slots(len(prepared.design.pulses)), TRACKED)
     ages = np.arange(TRACKED - 1)
     member = np.clip(slot - 1, 0, ages[-1])[:, None] == ages
     caught = np.einsum("sgj,ga->sja", groups, member)
@@ -79,13 +73,12 @@ def age_composition(data: LengthFrequency, fit: Fit) -> AgeComposition:
     )
 
 
-def _shares(data: LengthFrequency, fit: Fit) -> np.ndarray:
-    prepared = _every_class(data, fit)
-    return measure(prepared.x, prepared).shares[: len(data.times), : len(data.edges) - 1]
+def _shares(prepared: Prepared) -> np.ndarray:
+    return shares.shares(prepared.x, prepared.design, np)
 
 
 def _every_class(data: LengthFrequency, fit: Fit) -> Prepared:
     """The fitted model on the table's own classes, of which the fit merged the smallest."""
     prepared, _ = restore(data, fit)
-    design = prepared.design._replace(**classes(data.edges, float(prepared.scale)))
-    return prepared._replace(design=design, counts=np.zeros((design.times.size, design.even.size)))
+    every = classes(data.edges, float(prepared.scale), data.open_top)
+    return prepared._replace(design=prepared.design._replace(**every))

@@ -9,9 +9,9 @@ from lfjax._core import checks
 from lfjax._core.table import LengthFrequency
 from lfjax._search.results import Fit
 from lfjax.likelihood._fitting import spreads
-from lfjax.likelihood._fitting.climbs import Point, climb, measure
+from lfjax.likelihood._fitting.climbs import Point, climb
 from lfjax.likelihood._fitting.results import LikelihoodFit, restore
-from lfjax.likelihood._fitting.search import FINAL
+from lfjax.likelihood._fitting.slopes import measure
 from lfjax.likelihood._model import parameters
 from lfjax.likelihood._model.parameters import INDEX, PARAMETERS
 from lfjax.likelihood._model.prepared import Box, Prepared, box
@@ -101,7 +101,7 @@ class _Walker:
     def __init__(self, prepared: Prepared, limits: Box, name: str, optimum: Point) -> None:
         self.prepared, self.limits, self.name, self.optimum = prepared, limits, name, optimum
         self.at = at = INDEX[name]
-        error = spreads.covariance(measure(optimum.x, prepared), limits)[at, at] ** 0.5
+        error = spreads.covariance(measure(optimum.x, prepared, limits.free), limits)[at, at] ** 0.5
         self.origin, self.ends = optimum.x[at], (limits.low[at], limits.high[at])
         self.stride = min(_STRIDE * error, limits.step[at] / 6)
         if name == "l95":
@@ -131,7 +131,7 @@ class _Walker:
             x[INDEX["l50"]] = min(x[INDEX["l50"]], place - 0.002)
         else:
             x[self.at] = place
-        return climb(x, prepared, limits, *FINAL)
+        return climb(x, prepared, limits)
 
 
 def _canonical(x: np.ndarray, best: tuple[float, ...]) -> np.ndarray:

@@ -10,16 +10,21 @@ from lfjax._core.errors import InputError
 from lfjax._core.growth import FIELDS, Growth
 from lfjax._core.table import LengthFrequency, checked_table
 from lfjax._jax.kernels import fresh
+from lfjax._jax.padding import pad
+from lfjax._numerics.optimiser import maximise
 from lfjax._search.results import Fit
 from lfjax.likelihood._fitting import fit as fitting
-from lfjax.likelihood._fitting.climbs import TOLERANCE, ascent, measure
-from lfjax.likelihood._fitting.results import restore
+from lfjax.likelihood._fitting.climbs import DAMPING, TOLERANCE
+from lfjax.likelihood._fitting.results import LikelihoodFit, restore
+from lfjax.likelihood._fitting.slopes import measure
 from lfjax.likelihood._model import prepared as tables, scores
 from lfjax.likelihood._model.options import checked
+from lfjax.likelihood._model.padding import padded
 from lfjax.likelihood._model.parameters import INDEX
 from lfjax.likelihood._model.prepared import Prepared
 
 _PROFILE_STEPS = 100
+_OPTIMA = 6
 
 
 def prepare(
@@ -44,12 +49,17 @@ def prepare(
         if profile:
             raise InputError("profile=True needs a fit to start from. Leave out estimate=False.")
         model = checked(**{"selection": "l50" in {**options, **(options.get("fixed") or {})}, **options})
-        return tables.with_constant(tables.prepare(data, model))
-    prepared, model = restore(data, fit or fitting.fit(data, **options))
-    if not profile:
-        return prepared
-    curvature = measure(prepared.x, prepared).information
-    return prepared._replace(profile=(tables.box(data, prepared, model), curvature))
+        return padded(tables.with_constant(tables.prepare(data, model)))
+    fit = fit or fitting.fit(data, **options)
+    prepared, model = restore(data, fit)
+    assert isinstance(fit, LikelihoodFit)
+    if profile:
+        curvature, optima = (
+            measure(prepared.x, prepared).information,
+            pad(fit.optima[:_OPTIMA], _OPTIMA, repeat=True),
+        )
+        prepared = prepared._replace(profile=(tables.box(data, prepared, model), curvature, optima))
+    return padded(prepared)
 
 
 def score(prepared: Prepared, growth: Growth) -> Any:
@@ -78,6 +88,17 @@ def _profiled_cell(prepared: Prepared, linf: Any, k: Any, c: Any, wp: Any) -> tu
 
 def _profiled(x: Any, prepared: Prepared, held: tuple[str, ...]) -> Any:
     assert prepared.profile is not None
-    box, curvature = prepared.profile
+    box, curvature, _ = prepared.profile
     free = box.free & ~np.isin(np.arange(x.size), [INDEX[name] for name in held])
-    return ascent(x, prepared, box._replace(free=free), curvature, _PROFILE_STEPS, TOLERANCE)
+    return maximise(
+        lambda x: scores.log_likelihood(x, prepared),
+        x,
+        box.low,
+        box.high,
+        free=free,
+        scale=box.step,
+        curvature=curvature + jnp.diag(DAMPING / box.step**2),
+        size=1.0,
+        tolerance=TOLERANCE,
+        max_steps=_PROFILE_STEPS,
+    )

@@ -1,15 +1,15 @@
 """The fast model against brute force, and its derivatives against differences."""
 
-import jax
 import numpy as np
 import pytest
 from scipy import stats
 
 import lfjax
 from lfjax import likelihood
-from lfjax.likelihood._fitting.climbs import measure
 from lfjax.likelihood._fitting.results import restore
+from lfjax.likelihood._fitting.slopes import measure
 from lfjax.likelihood._model import ages
+from lfjax.likelihood._model.padding import trimmed
 from lfjax.likelihood._model.parameters import INDEX
 from tests.likelihood import plain
 
@@ -20,7 +20,7 @@ USUAL = dict(linf=50, k=0.5, z=1.6, cv_linf=0.1, cv_k=0.1, recruit_sd=0.04, t_an
 
 def held(counts, **values):
     data = lfjax.LengthFrequency(EDGES, TIMES, counts, sample_size=np.sum(counts, axis=1))
-    return likelihood.prepare(data, estimate=False, outliers=0, **values)
+    return trimmed(likelihood.prepare(data, estimate=False, outliers=0, **values))
 
 
 @pytest.mark.parametrize(
@@ -39,7 +39,7 @@ def test_shares_match_brute_force(changes):
     truth = USUAL | changes
     exact = plain.shares(EDGES, TIMES, **truth)
     prepared = held(exact, **truth, **({"pooled": 0} if "c" in changes else {}))
-    fast = measure(prepared.x, prepared).shares[:3, :34]
+    fast = measure(prepared.x, prepared).shares
     half_born = truth["recruit_sd"] * truth["z"] > 0.3  # a cohort cut off at age zero is far from normal
     assert np.abs(fast.cumsum(axis=1) - exact.cumsum(axis=1)).max() < (0.02 if half_born else 0.005)
     np.testing.assert_allclose(fast.sum(axis=1), 1)
@@ -49,7 +49,7 @@ def test_score_is_the_multinomial_log_likelihood():
     counts = np.random.default_rng(0).multinomial(200, plain.shares(EDGES, TIMES, **USUAL))
     prepared = held(counts, **USUAL)
     slope = measure(prepared.x, prepared)
-    assert slope.value == pytest.approx(stats.multinomial.logpmf(counts, 200, slope.shares[:3, :34]).sum())
+    assert slope.value == pytest.approx(stats.multinomial.logpmf(counts, 200, slope.shares).sum())
 
 
 def test_selection_is_logistic():
@@ -89,8 +89,7 @@ def test_nothing_jumps_as_the_anchor_passes_a_sample():
 
 def test_spline_of_the_cut_normal():
     d = np.linspace(-12, 9, 58)
-    with jax.enable_x64(True):
-        log_born, mean, variance, third = jax.jit(ages._cut_normal)(d)
+    log_born, mean, variance, third = ages._cut_normal(d, np)
     exact = stats.truncnorm.stats(-d, np.inf, loc=d, moments="mvs")
     np.testing.assert_allclose(log_born, stats.norm.logcdf(d), atol=1e-5)
     np.testing.assert_allclose([mean, variance], exact[:2], rtol=1e-4)

@@ -9,7 +9,7 @@ import pytest
 import lfjax
 from lfjax import likelihood
 from lfjax._jax.kernels import kernel
-from lfjax.likelihood._fitting.climbs import QUICK, measure
+from lfjax.likelihood._fitting.slopes import measure
 from lfjax.likelihood._method import METHOD
 from lfjax.likelihood._model.parameters import INDEX
 
@@ -40,9 +40,7 @@ def test_surface_has_the_best_anchor_and_peaks_at_the_fit(simulated, fit):
 def test_a_profiled_score_is_a_fit_with_the_curve_held(simulated, fit):
     curve = dataclasses.replace(fit.growth, linf=52.0, k=0.47)
     with jax.enable_x64(True):
-        score = kernel(likelihood.score, options=QUICK)(
-            likelihood.prepare(simulated, fit, profile=True), curve
-        )
+        score = kernel(likelihood.score)(likelihood.prepare(simulated, fit, profile=True), curve)
     spreads = {name: fit.statistics[name] for name in ("dispersion", "cohort_sd")}
     assert float(score) == pytest.approx(likelihood.fit(simulated, **vars(curve), **spreads).score, abs=0.05)
 

@@ -8,13 +8,12 @@ from lfjax._core.errors import InputError
 from lfjax._core.growth import FIELDS, Growth
 from lfjax._core.progress import Progress
 from lfjax._core.table import LengthFrequency, checked_table
-from lfjax._jax.padding import pad
 from lfjax._search.bounds import check_seasons
 from lfjax._search.results import Fit, Peak
 from lfjax.likelihood._fitting import spreads, warnings
 from lfjax.likelihood._fitting.climbs import climb
 from lfjax.likelihood._fitting.results import LikelihoodFit, checksum, restore, values
-from lfjax.likelihood._fitting.search import FINAL, Found, search
+from lfjax.likelihood._fitting.search import Found, search
 from lfjax.likelihood._model import parameters
 from lfjax.likelihood._model.ages import TRACKED
 from lfjax.likelihood._model.options import Options, checked
@@ -60,8 +59,7 @@ def fit(data: LengthFrequency, *, progress: Progress | None = None, **options: A
     statistics = {
         "aic": 2 * count - 2 * peaks[0].score - penalty,
         "parameters": count,
-        "dispersion": prepared.dispersion,
-        "cohort_sd": found.cohort_sd,
+        **found.spreads,
         "phi_prime_se": np.sqrt([2, 1] @ growth @ [2, 1]) / np.log(10),
         "linf_k_correlation": growth[0, 1] / (np.sqrt(growth[0, 0] * growth[1, 1]) or 1),
     }
@@ -102,10 +100,10 @@ def refit(data: LengthFrequency, counts: np.ndarray, fit: Fit) -> dict[str, np.n
     for row, table in enumerate(counts):
         if not np.any(table):
             continue
-        drawn = pad(merge_newborn(data, np.asarray(table, float)), *prepared.counts.shape)
+        drawn = merge_newborn(data, np.asarray(table, float))
         drawn *= sizes / np.maximum(drawn.sum(axis=1, keepdims=True), 1e-300)
         replicate = with_constant(prepared._replace(counts=drawn))
-        ends = [climb(np.array(x), replicate, limits, *FINAL) for x in fit.optima]
+        ends = [climb(np.array(x), replicate, limits) for x in fit.optima]
         best = max(ends, key=lambda point: point.value)
         for name, value in {**values(best.x, replicate, model), "score": best.value}.items():
             results[name][row] = value

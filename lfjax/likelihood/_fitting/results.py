@@ -60,7 +60,8 @@ def values(x: np.ndarray, prepared: Prepared, options: Options) -> dict[str, flo
 
 def checksum(data: LengthFrequency) -> int:
     """A number that tells one table from another."""
-    return zlib.crc32(np.concatenate([data.edges, data.times, fish_measured(data).ravel()]).tobytes())
+    numbers = np.concatenate([data.edges, data.times, fish_measured(data).ravel()])
+    return zlib.crc32(numbers.tobytes(), data.open_top)
 
 
 def restore(data: LengthFrequency, fit: Any) -> tuple[Prepared, Options]:
@@ -74,5 +75,5 @@ def restore(data: LengthFrequency, fit: Any) -> tuple[Prepared, Options]:
         raise InputError(
             f"The fit was not made from {data!r}. Give the table that was fitted, with the same sample_size."
         )
-    prepared = with_spreads(prepared, fit.statistics["dispersion"], fit.statistics["cohort_sd"])
+    prepared = with_spreads(prepared, fit.statistics, options)
     return with_constant(prepared)._replace(x=np.array(fit.optima[0])), options

@@ -7,24 +7,25 @@ import numpy as np
 from lfjax._core.progress import Progress
 from lfjax._core.table import LengthFrequency
 from lfjax.likelihood._fitting import spreads
-from lfjax.likelihood._fitting.climbs import Point, Slope, climb, measure, realigned
+from lfjax.likelihood._fitting.climbs import Point, climb, realigned
+from lfjax.likelihood._fitting.slopes import Slope, measure
 from lfjax.likelihood._fitting.starts import regeared, starts
 from lfjax.likelihood._model.options import Options
 from lfjax.likelihood._model.parameters import COUNT, INDEX
 from lfjax.likelihood._model.prepared import (
-    USUAL_COHORT_SD,
     Box,
     Prepared,
     box,
+    first_spreads,
     length_at_share,
     prepare,
     with_spreads,
 )
 
-_HEATS = ((5, 9), (7, 6), (10, 5))  # evaluations for each start, and how many starts go on
+_HEATS = ((2, 9), (3, 6), (4, 5))  # steps for each start, and how many starts go on
 _FAR_BEHIND = 30.0  # in log-likelihood: a rival this far behind after the heats is dropped
 _OTHER_K = 0.15  # in log K
-FINAL = (15, 8)  # evaluations a round, and rounds
+_ROUGH = 0.3  # in standard errors: how near the top a climb must come while the spreads may still change
 
 
 class Found(NamedTuple):
@@ -34,46 +35,52 @@ class Found(NamedTuple):
     slope: Slope
     prepared: Prepared
     box: Box
-    cohort_sd: float
+    spreads: dict[str, float]
 
 
 def search(data: LengthFrequency, options: Options, progress: Progress | None = None) -> Found:
-    """Find the likelihood's optima, and the two spreads at the best of them.
+    """Find the likelihood's optima, and the spreads at the best of them.
 
     The first heat fits a plain model, and the extensions are freed afterwards.
     """
     prepared = prepare(data, options)
     limits = box(data, prepared, options)
     least = 1e-6 if data.measured() is None else 1.0
-    cohort_sd = options.fixed.get("cohort_sd", USUAL_COHORT_SD)
+    current = first_spreads(options)
     points = [Point(x, -np.inf) for x in starts(data, prepared, limits, options)]
     plain = _plain(data, prepared, limits)
 
-    def reweigh(best: Point, cohorts: bool) -> tuple[Prepared, float, Slope]:
-        slope, sd = measure(best.x, prepared), cohort_sd
-        count = spreads.estimated(slope, prepared, limits)
-        scatter = options.fixed.get("dispersion") or spreads.dispersion(prepared, slope.shares, count, least)
-        if cohorts and "cohort_sd" not in options.fixed:
-            sd = spreads.cohort_sd(best.x, slope, prepared, limits)
-        return with_spreads(prepared, scatter, sd), sd, slope
+    def reweigh(best: Point, box: Box, names: tuple[str, ...]) -> tuple[Prepared, dict[str, float]]:
+        slope = best.slope or measure(best.x, prepared, box.free)
+        new = {
+            name: spreads.effect_sd(name, best.x, slope, prepared, box)
+            for name in names
+            if name not in options.fixed
+        }
+        if "dispersion" not in options.fixed:
+            count = spreads.estimated(slope, prepared, box)
+            new["dispersion"] = spreads.dispersion(prepared, slope.shares, count, least)
+        return with_spreads(prepared, current | new, options), current | new
 
     for heat, (steps, kept) in enumerate(_HEATS):
+        within = limits if heat else plain
         begun = [realigned(point.x, prepared, limits) for point in points]
-        points = _leaders([climb(x, prepared, limits if heat else plain, steps) for x in begun], kept)
+        points = _leaders([climb(x, prepared, within, steps, _ROUGH, racing=True) for x in begun], kept)
         before = prepared.dispersion
-        prepared, cohort_sd, _ = reweigh(points[0], cohorts=False)
+        prepared, current = reweigh(points[0], within, ())
         if progress:
             progress(heat + 1, len(_HEATS) + 1)
     behind = [(points[0].value - p.value) * before / prepared.dispersion for p in points]
     points = [
-        point._replace(x=realigned(point.x, prepared, limits))
+        Point(realigned(point.x, prepared, limits), -np.inf)
         for point, gap in zip(points, behind, strict=True)
         if not gap > _FAR_BEHIND
     ]
 
-    fresh = [Point(x, -np.inf) for x in regeared(points[0].x, data, prepared, limits, options)]
-    leader = max((climb(p.x, prepared, limits, 10, 3) for p in (points[0], *fresh)), key=lambda p: p.value)
-    points = separate([leader, *(point._replace(value=-np.inf) for point in points)])
+    fresh = [points[0].x, *regeared(points[0].x, data, prepared, limits, options)]
+    points = separate(
+        [max((climb(x, prepared, limits, 12, _ROUGH) for x in fresh), key=lambda p: p.value), *points]
+    )
 
     if options.pulses == 2:
         points = [_larger_first(point, limits, prepared, options) for point in points]
@@ -81,18 +88,18 @@ def search(data: LengthFrequency, options: Options, progress: Progress | None = 
     for _ in range(3):  # again only if the lead changes hands, since the spreads are the leader's
         best = points[0]
         for _ in range(5):
-            before, sd_before = prepared.dispersion, cohort_sd
-            best = climb(best.x, prepared, limits, FINAL[0], 2)
-            prepared, cohort_sd, _ = reweigh(best, cohorts=True)
-            if abs(prepared.dispersion / before - 1) < 0.05 and abs(cohort_sd - sd_before) <= 0.1 * sd_before:
+            earlier = current
+            best = climb(best.x, prepared, limits, 15, _ROUGH)
+            prepared, current = reweigh(best, limits, options.spreads)
+            if all(abs(current[name] - value) <= 0.05 * value for name, value in earlier.items()):
                 break
-        ends = [climb(p.x, prepared, limits, *FINAL) for p in (best, *points[1:])]
+        ends = [climb(p.x, prepared, limits) for p in (best, *points[1:])]
         points = separate(ends)
         if not points[0].value > ends[0].value + 0.5:
             break
     if progress:
         progress(len(_HEATS) + 1, len(_HEATS) + 1)
-    return Found(points, measure(points[0].x, prepared), prepared, limits, cohort_sd)
+    return Found(points, measure(points[0].x, prepared), prepared, limits, current)
 
 
 def _plain(data: LengthFrequency, prepared: Prepared, limits: Box) -> Box:

@@ -1,13 +1,19 @@
-"""The two spreads that a climb holds fixed: the counts' dispersion, and that of cohort strengths."""
+"""The spreads that a climb holds fixed: the counts' dispersion, and those of the random effects."""
 
 import numpy as np
 
-from lfjax.likelihood._fitting.climbs import Slope
+from lfjax.likelihood._fitting.slopes import Slope
+from lfjax.likelihood._model.options import EFFECT_SPREADS
 from lfjax.likelihood._model.parameters import COUNT
-from lfjax.likelihood._model.prepared import Box, Prepared, first_unborn
+from lfjax.likelihood._model.prepared import Box, Prepared, excess, first_unborn
+from lfjax.likelihood._model.shares import blocks
 
-_COHORT_SD = np.geomspace(0.01, 3, 48)
-_COHORT_PRIOR = -(np.log(_COHORT_SD / 0.2) ** 2) / (2 * 1.2**2)  # weak, and log-normal
+# For each spread: the median and log sd of its log-normal prior, and the range over which it is averaged.
+_PRIORS = {
+    "cohort_sd": (0.3, 2.0, 0.01, 2.5),
+    "timing_sd": (0.05, 1.0, 0.002, 0.25),
+    "age_share_sd": (0.3, 1.2, 0.01, 3.0),
+}
 _VAGUE = 0.01  # the information assumed over a large change, where the data give none
 
 
@@ -18,8 +24,10 @@ def dispersion(prepared: Prepared, shares: np.ndarray, estimated: float, least: 
     be steady. Where neighbouring classes err together, as when fish of one size school, it is raised by
     (1 + r)/(1 - r), with r their residuals' correlation less two standard errors.
     """
-    expected = shares * prepared.counts.sum(axis=1, keepdims=True)
-    residuals = (prepared.counts - expected) / np.sqrt(np.maximum(expected, 1e-300))
+    totals = prepared.counts.sum(axis=1)
+    counts = prepared.counts / excess(totals, float(prepared.dispersion))[:, None]
+    expected = shares * counts.sum(axis=1, keepdims=True)
+    residuals = (counts - expected) / np.sqrt(np.maximum(expected, 1e-300))
     pearson, wanted = 0.0, min(5 * estimated + 10, int(np.count_nonzero(expected > 0)))
     most = np.sort(expected, axis=None)[-int(wanted)]
     for _ in range(3):
@@ -34,13 +42,15 @@ def dispersion(prepared: Prepared, shares: np.ndarray, estimated: float, least: 
     return float(max(pearson * (1 + r) / (1 - r), least))
 
 
-def cohort_sd(x: np.ndarray, slope: Slope, prepared: Prepared, box: Box) -> float:
-    """The spread of the cohorts' log-strengths: its posterior root mean square, by Laplace's method.
+def effect_sd(name: str, x: np.ndarray, slope: Slope, prepared: Prepared, box: Box) -> float:
+    """The spread of one kind of random effect: its posterior root mean square, by Laplace's method.
 
     A year of samples shows only a few cohorts. The most likely spread is then often zero, which would
     make Z look far more certain than it is.
     """
-    born = slice(COUNT, first_unborn(prepared.design))
+    born = blocks(prepared.design, x.size)[EFFECT_SPREADS.index(name)]
+    if name == "cohort_sd":
+        born = slice(born.start, first_unborn(prepared.design))
     others = box.free.copy()
     others[born] = False
     pull, matrix = prepared.pull[born] ** 2, slope.information + np.diag(_VAGUE / box.step**2)
@@ -50,12 +60,14 @@ def cohort_sd(x: np.ndarray, slope: Slope, prepared: Prepared, box: Box) -> floa
     strengths, axes = np.linalg.eigh(told)
     strengths = np.maximum(strengths, 0)
     drawn = axes.T @ (slope.gradient[born] + pull * x[born] + told @ x[born])
-    variance = _COHORT_SD[:, None] ** 2
+    median, log_sd, low, high = _PRIORS[name]
+    sd = np.geomspace(low, high, 48)
+    variance = sd[:, None] ** 2
     evidence = (
         np.sum(drawn**2 * variance / (1 + strengths * variance) - np.log1p(strengths * variance), axis=1) / 2
     )
-    log_weight = evidence + _COHORT_PRIOR
-    return float(np.sqrt(np.average(_COHORT_SD**2, weights=np.exp(log_weight - log_weight.max()))))
+    log_weight = evidence - (np.log(sd / median) / log_sd) ** 2 / 2
+    return float(np.sqrt(np.average(sd**2, weights=np.exp(log_weight - log_weight.max()))))
 
 
 def covariance(slope: Slope, box: Box) -> np.ndarray:

@@ -1,5 +1,7 @@
 """Where the search begins. Nothing here depends on the unit of length, or favours any K."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from lfjax._core.growth import calendar_time, growth_time
@@ -35,12 +37,14 @@ def starts(data: LengthFrequency, prepared: Prepared, box: Box, options: Options
     peaks = np.where(height >= around, height, 0)
     peaks[:, [0, -1]] = 0
 
+    gear_and_deaths = _gear_and_deaths(data, options)
+
     def start(i: int, j: int, blur: float) -> np.ndarray:
         q = season[i, j]
         anchor = calendar_time(np.angle(waves[i, j, q]) / (2 * np.pi), c[q], wp[q], np) % 1
         values = {"linf": linf[i], "k": k[j], "t_anchor": anchor, "c": c[q], "wp": wp[q]}
         values |= {"cv_linf": 0.1 * blur, "cv_k": 0.12 * blur, "recruit_sd": 0.1 * blur / max(k[j], 1) ** 0.5}
-        values |= _gear_and_deaths(data, linf[i], k[j], options)
+        values |= gear_and_deaths(linf[i], k[j])
         x = parameters.vector(values, scale, len(prepared.x) - COUNT)
         for at in (INDEX["t_anchor"], INDEX["wp"]):
             if np.isfinite(box.low[at]):
@@ -64,7 +68,7 @@ def regeared(
     """The same growth with Z and selection started afresh, since they have optima of their own."""
     scale = float(prepared.scale)
     linf, k = scale * np.exp(x[INDEX["linf"]]), np.exp(x[INDEX["k"]])
-    values = _gear_and_deaths(data, linf, k, options)
+    values = _gear_and_deaths(data, options)(linf, k)
     renewed = np.isin(np.arange(x.size), [INDEX[name] for name in values]) | (np.arange(x.size) >= COUNT)
     guesses = (parameters.vector(v, scale, x.size - COUNT) for v in (values, {"z": values["z"], "l50": 0.0}))
     return [np.where(renewed & box.free, np.clip(guess, box.low, box.high), x) for guess in guesses]
@@ -105,21 +109,26 @@ def _slca(
     tau = growth_time(data.times[:, None] % 1, c, wp, np)
     by_class = np.sqrt(fish_measured(data)).T @ np.exp(2j * np.pi * tau)
     inside = data.edges < linf[:, None]
+    inside[:, -1] &= not data.open_top
     age = -np.log1p(-np.where(inside, data.edges / linf[:, None], 0))[:, None] / k[:, None]
     angle = (2 * np.pi * age).astype(np.float32)
     turn = np.cos(angle) - 1j * np.sin(angle)
     mean = np.diff(turn) * 1j * (inside[:, None, 1:] / np.maximum(np.diff(angle), 1e-9))
-    return np.einsum("lkj,jq->lkq", mean, by_class)
+    return mean @ by_class
 
 
-def _gear_and_deaths(data: LengthFrequency, linf: float, k: float, options: Options) -> dict[str, float]:
-    """L50 from the pooled catch's rising side, and Z from the mean length beyond it (Beverton and Holt)."""
+def _gear_and_deaths(data: LengthFrequency, options: Options) -> Callable[[float, float], dict[str, float]]:
+    """Given Linf and K: L50 from the catch's rising side, and Beverton and Holt's Z from beyond it."""
     pooled, middles = fish_measured(data).sum(axis=0), data.midlengths
     density = pooled / np.diff(data.edges)
     rise = int(np.argmax(density >= 0.4 * np.sort(density)[-min(3, int(np.count_nonzero(density)))]))
     l50 = options.fixed.get("l50", min(data.edges[rise], length_at_share(data, 0.08)))
-    width = 0.08 * linf
-    full = max(np.searchsorted(middles, min(l50 + width, length_at_share(data, 0.6))) - 1, 0)
-    mean = np.average(middles[full:], weights=pooled[full:])
-    ratio = np.clip((linf - mean) / (mean - data.edges[full]), 0.5, 10)
-    return {"z": ratio * k, "l50": l50, "l95": 1.25 * l50 + 0.025 * linf}
+    common = length_at_share(data, 0.6)
+
+    def guess(linf: float, k: float) -> dict[str, float]:
+        full = max(np.searchsorted(middles, min(l50 + 0.08 * linf, common)) - 1, 0)
+        mean = np.average(middles[full:], weights=pooled[full:])
+        ratio = np.clip((linf - mean) / (mean - data.edges[full]), 0.5, 10)
+        return {"z": ratio * k, "l50": l50, "l95": 1.25 * l50 + 0.025 * linf}
+
+    return guess

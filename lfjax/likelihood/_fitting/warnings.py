@@ -6,8 +6,8 @@ from lfjax._core.table import LengthFrequency
 from lfjax._core.warnings import Caution, ranked
 from lfjax._search.warnings import empty_samples
 from lfjax.likelihood._fitting import spreads
-from lfjax.likelihood._fitting.climbs import measure
 from lfjax.likelihood._fitting.search import Found
+from lfjax.likelihood._fitting.slopes import measure
 from lfjax.likelihood._model.options import Options
 from lfjax.likelihood._model.parameters import INDEX
 from lfjax.likelihood._model.prepared import length_at_share
@@ -154,7 +154,7 @@ def _seasons(found: Found, model: Options) -> Caution | None:
     inside = box.free & (x > box.low) & (x < box.high)
     inside[at] = True
     for x[INDEX["wp"]] in (0.0, 0.25):
-        slope = measure(x, found.prepared)
+        slope = measure(x, found.prepared, inside)
         statistic += slope.gradient[at] ** 2 * spreads.covariance(slope, box._replace(free=inside))[at, at]
     if not statistic > _CLEAR_SEASONS:
         return None

@@ -1,1 +1,4 @@
-"""The likelihood of a stock whose fish each have their own growth, in pure JAX."""
+"""The model, written once for NumPy and for JAX: a function's `xp` is either module.
+
+Fits use NumPy, which needs no compiling. The pure score and the dense surface use JAX.
+"""

@@ -2,18 +2,16 @@
 
 from typing import Any, NamedTuple
 
-import jax.numpy as jnp
 import numpy as np
 
 from lfjax._core.fish import Ages, Tags, beside
 from lfjax._core.growth import growth_time
 from lfjax._core.table import LengthFrequency
-from lfjax._jax.padding import bucket, pad
 from lfjax._numerics.variable_growth import moments
 
 
 class Rows(NamedTuple):
-    """Measured fish, padded. Lengths are in units of the table's scale.
+    """Measured fish. Lengths are in units of the table's scale.
 
     Attributes:
         observed: the gain in length of a tagged fish, or the length of an aged one.
@@ -47,13 +45,10 @@ def prepare(data: LengthFrequency, scale: float, tags: Any, ages: Any) -> dict[s
 
 
 def _rows(*columns: Any) -> Rows:
-    count = len(columns[0])
-    size = bucket(count, 128)
-    full = (pad(np.broadcast_to(column, count).astype(float), size, repeat=True) for column in columns)
-    return Rows._make([*full, pad(np.ones(count), size)])
+    return Rows._make(np.array(np.broadcast_arrays(*columns, 1), float))
 
 
-def tag_moments(rows: Rows, p: dict[str, Any]) -> tuple[Any, Any]:
+def tag_moments(rows: Rows, p: dict[str, Any], xp: Any) -> tuple[Any, Any]:
     """The mean and variance of each gain.
 
     A large fish is likely to have a large Linf of its own, and ignoring that would inflate the mean
@@ -63,27 +58,29 @@ def tag_moments(rows: Rows, p: dict[str, Any]) -> tuple[Any, Any]:
     """
     spread, ratio = (p["cv_linf"] * p["linf"]) ** 2, p["z"] / p["k"]
     centre = p["linf"] - ratio * spread / p["linf"] - rows.length1
-    root = jnp.sqrt(centre**2 + 4 * spread * jnp.sqrt((ratio - 0.75) ** 2 + 0.1))
+    root = xp.sqrt(centre**2 + 4 * spread * xp.sqrt((ratio - 0.75) ** 2 + 0.1))
     gap = (centre + root) / 2
-    seasons = _growth_between(rows.end - rows.years, rows.end, p)
-    dt = jnp.where(rows.dated > 0, seasons, rows.years)
-    mean, variance = moments(0.0, dt, gap, p["k"], jnp.sqrt(spread * gap / root + 1e-12), p["cv_k"] * p["k"])
-    return mean, variance + p["length_sd"] ** 2 * (1 + jnp.exp(-2 * p["k"] * dt))
+    seasons = _growth_between(rows.end - rows.years, rows.end, p, xp)
+    dt = xp.where(rows.dated > 0, seasons, rows.years)
+    mean, variance = moments(
+        0.0, dt, gap, p["k"], xp.sqrt(spread * gap / root + 1e-12), p["cv_k"] * p["k"], xp
+    )
+    return mean, variance + p["length_sd"] ** 2 * (1 + xp.exp(-2 * p["k"] * dt))
 
 
-def age_moments(rows: Rows, p: dict[str, Any]) -> tuple[Any, Any]:
+def age_moments(rows: Rows, p: dict[str, Any], xp: Any) -> tuple[Any, Any]:
     """The mean and variance of each length. A fish has length zero at the age `t0`."""
     lived = rows.years - p["t0"]
-    end = jnp.where(rows.dated > 0, rows.end, p["t_anchor"] + lived)
-    dt = _growth_between(end - lived, end, p)
+    end = xp.where(rows.dated > 0, rows.end, p["t_anchor"] + lived)
+    dt = _growth_between(end - lived, end, p, xp)
     spreads = p["cv_linf"] * p["linf"], p["cv_k"] * p["k"]
-    mean, variance = moments(0.0, jnp.maximum(dt, 1e-6), p["linf"], p["k"], *spreads)
-    return mean + p["linf"] * p["k"] * jnp.minimum(dt, 0), variance + p["length_sd"] ** 2
+    mean, variance = moments(0.0, xp.maximum(dt, 1e-6), p["linf"], p["k"], *spreads, xp)
+    return mean + p["linf"] * p["k"] * xp.minimum(dt, 0), variance + p["length_sd"] ** 2
 
 
-def _growth_between(start: Any, end: Any, p: dict[str, Any]) -> Any:
-    return growth_time(end, p["c"], p["wp"]) - growth_time(start, p["c"], p["wp"])
+def _growth_between(start: Any, end: Any, p: dict[str, Any], xp: Any) -> Any:
+    return growth_time(end, p["c"], p["wp"], xp) - growth_time(start, p["c"], p["wp"], xp)
 
 
 TERMS = {"tags": tag_moments, "ages": age_moments}
-"""For each kind of row, `(rows, parameters) -> (mean, variance)` of `rows.observed`."""
+"""For each kind of row, `(rows, parameters, xp) -> (mean, variance)` of `rows.observed`."""

@@ -5,83 +5,83 @@ distribution is a skewed normal with those moments, written as a few overlapping
 it stays smooth even when Linf does not vary. Within a piece, lengths are normal.
 """
 
-from typing import Any
+import functools
+from typing import Any, NamedTuple
 
-import jax
-import jax.numpy as jnp
 import numpy as np
 
 from lfjax.likelihood._model.ages import SLOTS, YOUNG, Ages
+from lfjax.likelihood._model.arrays import constant, product
 
 _LEAST_SD = 0.003  # of a length, in units of the table's scale
-_LINEAR, _CUBIC = 1.5976, 0.070566  # the normal CDF is 1/(1 + exp(-a z - b z³)) to within 0.00015
+REACH = 7.5  # standard scores beyond this are taken to be this
+LINEAR, CUBIC = 1.5976, 0.070566  # the normal CDF is 1/(1 + exp(-a z - b z³)) to within 0.00015
 # For each group of a pulse: its pieces, and the most of the variance of x that lies within them.
 # The young get more, since their modes stand apart and show their shape.
 _RULES = [(7, 0.27)] * YOUNG + [(3, 0.5)] * (SLOTS.size - YOUNG)
 
 
-def membership(groups: int) -> np.ndarray:
-    """1 where a piece belongs to a group, as `[group, piece]`."""
-    return np.repeat(np.eye(groups), [count for count, _ in _RULES] * (groups // SLOTS.size), axis=1)
+class Rule(NamedTuple):
+    """How groups are cut into pieces.
 
-
-def pieces(ages: Ages, rate: Any, linf: Any, cv_linf: Any, cv_k: Any) -> tuple[Any, Any, Any]:
-    """The log of each piece's number, its mean length and its 1/sd, as `[row, piece]`.
-
-    `rate[row, group]` is the mean of x over the mean age: K, where there are no seasons.
+    Attributes:
+        member: 1 where a piece belongs to a group, as `[group, piece]`.
+        weight: the same, with each piece's share of its group.
+        powers: the same three times over, times each piece's node to the powers 0, 1 and 2.
+        blur: for each group, the most of its variance that lies within its pieces.
     """
-    pulses = rate.shape[1] // SLOTS.size
-    rules = [np.polynomial.hermite_e.hermegauss(count) for count, _ in _RULES] * pulses
-    node, weight = np.concatenate(rules, axis=1)
-    of_k = cv_k**2
-    spread = ages.second * (1 + of_k) + of_k + 1e-8
-    third = (ages.third * (1 + 2 * of_k) + 6 * ages.second * of_k) * (1 + of_k) + 2 * of_k**2
+
+    member: np.ndarray
+    weight: np.ndarray
+    powers: np.ndarray
+    blur: np.ndarray
+
+
+@functools.cache
+def rule(groups: int) -> Rule:
+    """The Gauss-Hermite rule for the groups of one or more pulses."""
+    counts, blur = zip(*_RULES * (groups // SLOTS.size), strict=True)
+    node, weight = np.concatenate([np.polynomial.hermite_e.hermegauss(count) for count in counts], axis=1)
+    member = np.repeat(np.eye(groups), counts, axis=1)
+    powers = np.concatenate([member, member * node, member * node**2])
+    return Rule(member, member * weight / (2 * np.pi) ** 0.5, powers, np.array(blur))
+
+
+def pieces(ages: Ages, k: Any, linf: Any, cv_linf: Any, cv_k: Any, xp: Any) -> tuple[Any, Any]:
+    """Each piece's mean length and its 1/sd, as `[..., row, piece]`, for ages in growth time."""
+    powers, most = (constant(values, ages.mean) for values in rule(ages.mean.shape[-1])[2:])
+    of_k, of_linf = cv_k**2, cv_linf**2
+    spread = ages.second * (1 + of_k) + (of_k + 1e-8)
+    third = (ages.third * (1 + 2 * of_k) + ages.second * (6 * of_k)) * (1 + of_k) + 2 * of_k**2
     # Where Linf varies, that joins the pieces, and blurring them would only lose skewness.
-    blur = np.tile([most for _, most in _RULES], pulses) * spread / (spread + 1.5 * cv_linf**2)
+    blur = most * spread / (spread + 1.5 * of_linf)
     # A normal piece lacks the skewness that Linf times x, and the curve's bend, would give it. The
     # placing of the pieces makes up for it, as far as x is small enough to move the length.
-    centre = rate * ages.mean
+    centre = k * ages.mean
     near = centre / (1 + centre / 3)
-    third += 3 * blur * spread * (cv_linf**2 * (2 + 1.4 * near) - near * blur * spread)
-    bend = third * jax.lax.rsqrt(spread) ** 3 / (6 * (1 - blur**2))
-    sd = centre * jnp.sqrt(spread / (1 + 2 * bend**2))
-    by_group = jnp.stack([ages.log_number, centre, sd, bend, blur])
-    log_number, centre, sd, bend, blur = jnp.dot(by_group, membership(rate.shape[1]), precision="highest")
+    third = third / spread + 3 * blur * (of_linf * (2 + 1.4 * near) - near * blur * spread)
+    bend = third / (xp.sqrt(spread) * 6 * (1 - blur * blur))
+    sd = centre * xp.sqrt(spread / (1 + 2 * bend * bend))
 
-    node = node * jnp.sqrt(1 - blur)
-    x = centre + sd * (node + bend * (node**2 + blur - 1))
-    within = sd**2 * blur * ((1 + 2 * bend * node) ** 2 + 2 * blur * bend**2)
-    within = within / (1 + within / 2)  # keeps the moments of exp(-x) in hand where x is very uncertain
-    left = jnp.exp(within / 2 - x)
-    variance = (1 + cv_linf**2) * left**2 * within * (1 + within / 2) + (cv_linf * (1 - left)) ** 2
-    precision = jax.lax.rsqrt(linf**2 * variance + _LEAST_SD**2)
-    return log_number + np.log(weight / (2 * np.pi) ** 0.5), linf * (1 - left), precision
+    # At a node, x is centre + sd (n + bend (n² + blur - 1)) with n = node sqrt(1 - blur), and half its
+    # variance is blur sd² ((1 + 2 bend n)² / 2 + blur bend²). Both are quadratics in the node.
+    apart, inner = xp.sqrt(1 - blur), sd * sd * blur
+    curve, tilt = sd * bend * (1 - blur), 2 * bend * apart
 
+    def at_nodes(*terms: Any) -> Any:
+        stacked = xp.concatenate(terms, axis=-1)
+        return product(stacked.reshape(-1, len(powers)), powers, xp).reshape(*stacked.shape[:-1], -1)
 
-def longer(edges: Any, mean: Any, precision: Any) -> tuple[Any, Any]:
-    """The share of each piece that is longer than each edge, and the edge's standard score."""
-    score = jnp.clip((edges - mean[..., None]) * precision[..., None], -7.5, 7.5)
-    return 1 / (1 + jnp.exp(score * (_LINEAR + _CUBIC * score**2))), score
-
-
-@jax.custom_jvp
-def number_longer(edges: Any, number: Any, mean: Any, precision: Any) -> Any:
-    """Fish longer than each edge `[row, edge]`, over the pieces `[row, piece]`. Edges are constants."""
-    return _total(number, longer(edges, mean, precision)[0])
+    x = at_nodes(centre - curve, sd * apart, curve)
+    half = at_nodes(inner * (0.5 + blur * bend * bend), inner * tilt, inner * tilt * tilt / 2)
+    half = half / (1 + half)  # keeps the moments of exp(-x) in hand where x is very uncertain
+    left = xp.exp(half - x)
+    mean = linf * (1 - left)
+    variance = (2 * (1 + of_linf) * linf**2) * (left * left) * (half + half * half) + of_linf * (mean * mean)
+    return mean, 1 / xp.sqrt(variance + _LEAST_SD**2)
 
 
-@number_longer.defjvp
-def _number_longer_jvp(primals: tuple[Any, ...], tangents: tuple[Any, ...]) -> tuple[Any, Any]:
-    # As matrix products, so that a whole Jacobian costs little more than one gradient.
-    edges, number, mean, precision = primals
-    _, d_number, d_mean, d_precision = tangents
-    share, score = longer(edges, mean, precision)
-    density = share * (1 - share) * (_LINEAR + 3 * _CUBIC * score**2)
-    shift = _total(number * (precision * d_mean + mean * d_precision), density)
-    return _total(number, share), _total(d_number, share) + shift - edges * _total(
-        number * d_precision, density
-    )
-
-
-def _total(weights: Any, table: Any) -> Any:
-    return jnp.einsum("rp,rpe->re", weights, table, precision="highest")
+def longer(limits: Any, mean: Any, precision: Any, xp: Any) -> Any:
+    """The share `[..., piece, limit]` of each piece that is longer than each limit."""
+    score = xp.clip((limits - mean[..., None]) * precision[..., None], -REACH, REACH)
+    return 1 / (1 + xp.exp(score * (LINEAR + CUBIC * score * score)))

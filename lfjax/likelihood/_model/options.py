@@ -13,8 +13,9 @@ from lfjax._core.errors import InputError
 from lfjax._core.fish import Ages, Tags, checked_fish
 from lfjax.likelihood._model.parameters import NAMES
 
-SPREADS = ("cohort_sd", "dispersion")  # estimated between climbs, and not by them
-_ABOVE_ZERO = ("linf", "k", "z", "l95", "length_sd", "dispersion")
+EFFECT_SPREADS = ("cohort_sd", "timing_sd", "age_share_sd")  # in the order of the random effects
+SPREADS = (*EFFECT_SPREADS, "dispersion")  # estimated between climbs, and not by them
+_ABOVE_ZERO = ("linf", "k", "z", "l95", "length_sd", "dome_sd", "dispersion")
 _LIMITS = {
     "c": (0, 1),
     "cv_linf": (0, 0.5),
@@ -25,7 +26,11 @@ _LIMITS = {
     "outliers": (0, 0.9),
     "second_share": (0, 1),
     "second_lag": (0, 1),
+    "year_round_share": (0, 1),
+    "dome_start": (0, math.inf),
     "cohort_sd": (0, 5),
+    "timing_sd": (0, 0.3),
+    "age_share_sd": (0, 5),
 }
 _NEEDS = {
     ("c", "wp", "pooled"): "seasonal=True",
@@ -33,12 +38,14 @@ _NEEDS = {
     ("second_share", "second_lag"): "pulses=2",
     ("t0",): "ages",
     ("length_sd",): "tags or ages",
+    ("dome_start", "dome_sd"): "dome=True",
+    ("year_round_share",): "year_round=True",
 }
 
 
 @dataclass(frozen=True)
 class Options:
-    """Which model to fit. `docs/likelihood.md` describes each field."""
+    """Which model to fit. `fit` describes each field."""
 
     seasonal: bool
     pulses: int
@@ -48,12 +55,25 @@ class Options:
     priors: dict[str, tuple[float, float]]
     tags: Tags | None
     ages: Ages | None
+    dome: bool
+    year_round: bool
+    cohort_timing: bool
+    age_shares: bool
+    max_sample_size: float | None
 
     @property
     def names(self) -> tuple[str, ...]:
         """The parameters that this model reports. C and WP are always among them."""
         fish = self.tags is not None or self.ages is not None
-        present = (True, self.selection, self.pulses == 2, self.ages is not None, fish)
+        present = (
+            True,
+            self.selection,
+            self.pulses == 2,
+            self.ages is not None,
+            fish,
+            self.dome,
+            self.year_round,
+        )
         absent = [name for names, has in zip(_NEEDS, present, strict=True) if not has for name in names]
         absent += ["pooled"] * (not self.seasonal)
         return tuple(name for name in NAMES if name not in absent)
@@ -68,6 +88,12 @@ class Options:
     def free(self) -> tuple[str, ...]:
         """The parameters that a climb estimates."""
         return tuple(name for name in self.names if name not in self.held)
+
+    @property
+    def spreads(self) -> tuple[str, ...]:
+        """The spreads of this model's random effects."""
+        present = (True, self.cohort_timing, self.age_shares)
+        return tuple(name for name, has in zip(EFFECT_SPREADS, present, strict=True) if has)
 
     def keywords(self) -> dict[str, Any]:
         """What `checked` would turn back into these options."""
@@ -84,6 +110,11 @@ def checked(
     priors: Mapping[str, Any] | None = None,
     tags: Any = None,
     ages: Any = None,
+    dome: bool = False,
+    year_round: bool = False,
+    cohort_timing: bool = False,
+    age_shares: bool = False,
+    max_sample_size: float | None = None,
     **values: Any,
 ) -> Options:
     """Check the options. A parameter's name as a keyword fixes it, or with a pair gives its range."""
@@ -104,6 +135,13 @@ def checked(
         priors=beliefs,
         tags=None if tags is None else checked_fish(Tags, tags),
         ages=None if ages is None else checked_fish(Ages, ages),
+        dome=bool(dome),
+        year_round=bool(year_round),
+        cohort_timing=bool(cohort_timing) or "timing_sd" in held,
+        age_shares=bool(age_shares) or "age_share_sd" in held,
+        max_sample_size=None
+        if max_sample_size is None
+        else checks.number("max_sample_size", max_sample_size, 1),
     )
     _check_together(options)
     return options

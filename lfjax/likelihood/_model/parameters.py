@@ -2,13 +2,15 @@
 
 Scales are searched as logarithms. A spread s is searched as ln hypot(s, s0), which is a logarithm
 well above s0 and a variance below it, so the information stays regular as the spread vanishes.
-Lengths are in units of the table's `scale`. The cohorts' log-deviations follow the named parameters.
+Lengths are in units of the table's `scale`. The random effects follow the named parameters.
 """
 
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
+
+from lfjax.likelihood._model.arrays import constant
 
 
 class Parameter(NamedTuple):
@@ -52,6 +54,9 @@ PARAMETERS = {
     "second_lag": Parameter("linear", 0.5, 0.1, 0.9, 0.4),
     "t0": Parameter("linear", 0.0, -5.0, 2.0, 1.0),
     "length_sd": Parameter("log", 0.02, 0.001, 0.3, 1.5, length=True),
+    "year_round_share": Parameter("linear", 0.3, 0.0, 0.999, 0.6),
+    "dome_start": Parameter("linear", 0.6, 0.0, 1.2, 0.3, length=True),
+    "dome_sd": Parameter("log", 0.5, 0.03, 10.0, 1.5, length=True),
 }
 NAMES = tuple(PARAMETERS)
 INDEX = {name: i for i, name in enumerate(NAMES)}
@@ -75,12 +80,12 @@ def coordinate(name: str, value: Any, scale: Any, xp: Any = np) -> Any:
 
 def scaled_values(x: Any, fixed_l95: Any, xp: Any = np) -> Any:
     """The named parameters as a vector, with lengths in units of the scale. `fixed_l95` is 0 if free."""
-    named = x[:COUNT]
+    named = x[..., :COUNT]
     grown = xp.exp(xp.where(_LOGGED, named, 0))
-    spread = xp.sqrt(xp.where(_SPREAD, xp.maximum(grown**2 - _SOFT**2, 1e-14), 1))
+    spread = xp.sqrt(xp.where(_SPREAD, xp.maximum(grown**2 - constant(_SOFT**2, x), 1e-14), 1))
     plain = xp.where(_SPREAD, spread, xp.where(_LOGGED, grown, named))
-    l50 = plain[INDEX["l50"]]
-    l95 = xp.where(fixed_l95 > 0, fixed_l95, l50 + plain[INDEX["l95"]] * (l50 + GEAR_OFFSET))
+    l50 = plain[..., INDEX["l50"], None]
+    l95 = xp.where(fixed_l95 > 0, fixed_l95, l50 + plain[..., INDEX["l95"], None] * (l50 + GEAR_OFFSET))
     return xp.where(np.arange(COUNT) == INDEX["l95"], l95, plain)
 
 
@@ -89,10 +94,10 @@ def units(scale: float) -> np.ndarray:
     return np.where(_LENGTH, scale, 1.0)
 
 
-def vector(values: Mapping[str, float], scale: float, cohorts: int) -> np.ndarray:
-    """The searched vector for some values. The rest take their usual ones, and all cohorts are equal."""
+def vector(values: Mapping[str, float], scale: float, effects: int) -> np.ndarray:
+    """The searched vector for some values. The rest take their usual ones, and random effects are 0."""
     usual = dict(zip(NAMES, units(scale) * [p.usual for p in PARAMETERS.values()], strict=True))
     full = {**usual, **values}
     if "l95" in values:
         full["l95"] = scale * max((full["l95"] - full["l50"]) / (full["l50"] + GEAR_OFFSET * scale), 1e-6)
-    return np.concatenate([[coordinate(name, full[name], scale) for name in NAMES], np.zeros(cohorts)])
+    return np.concatenate([[coordinate(name, full[name], scale) for name in NAMES], np.zeros(effects)])

@@ -1,25 +1,29 @@
 """A table as the arrays that the likelihood needs."""
 
 import math
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
+from scipy.special import gammaln
 
 from lfjax._core.errors import InputError
 from lfjax._core.table import LengthFrequency
-from lfjax._jax.padding import bucket, pad
-from lfjax._search.samples import padded_samples, year_fractions
+from lfjax._jax.padding import bucket
+from lfjax._search.samples import year_fractions
 from lfjax.likelihood._model import fish, parameters
 from lfjax.likelihood._model.ages import TRACKED
-from lfjax.likelihood._model.options import Options
+from lfjax.likelihood._model.options import EFFECT_SPREADS, Options
 from lfjax.likelihood._model.parameters import COUNT, INDEX, NAMES, PARAMETERS
-from lfjax.likelihood._model.shares import Design
+from lfjax.likelihood._model.shares import FIRST, SECOND, YEAR_ROUND, Design, blocks
 
-USUAL_COHORT_SD = 0.3
+_USUAL_SPREADS = {"dispersion": 1.0, "cohort_sd": 0.5, "timing_sd": 0.05, "age_share_sd": 0.4}
 _NOMINAL_FISH = 200  # in the mean sample, where the number measured is unknown; the dispersion corrects it
 _WIDTH_SD = 0.8  # of a weak prior on the log of the gear's width, lest a gentle slope stand in for Z
+_DOME_SD = 1.0  # the same for the log of `dome_sd`
 _OUTLIERS = (0.0, 0.02)  # a prior on their share, lest they stand in for whole cohorts
 _UNBORN_SD = 2.0
+_FAR = 100.0  # in units of the scale: where an open class ends
 _NEWBORN = 0.1  # in units of the scale
 
 
@@ -33,7 +37,7 @@ class Box(NamedTuple):
 
 
 class Prepared(NamedTuple):
-    """What `score` needs: a pytree of arrays, padded.
+    """What `score` needs: a pytree of arrays.
 
     Attributes:
         design: the classes and dates.
@@ -45,7 +49,9 @@ class Prepared(NamedTuple):
         centre, pull: normal penalties on `x`, as means and 1/sd. The cohorts' are among them.
         prior_mean, prior_pull: the user's priors on the named parameters, likewise.
         fish: tags and aged fish, by kind.
-        profile: the box and information with which the others are re-estimated for each curve, if they are.
+        weights: what each sample's counts are multiplied by: at most 1 over the dispersion.
+        profile: the box, information and optima from which the others are re-estimated for each curve,
+            if they are.
     """
 
     design: Design
@@ -59,7 +65,8 @@ class Prepared(NamedTuple):
     prior_mean: Any
     prior_pull: Any
     fish: dict[str, fish.Rows]
-    profile: tuple[Box, Any] | None = None
+    weights: Any
+    profile: tuple[Box, Any, Any] | None = None
 
 
 def prepare(data: LengthFrequency, options: Options) -> Prepared:
@@ -70,19 +77,23 @@ def prepare(data: LengthFrequency, options: Options) -> Prepared:
             f"The table has {len(data.edges) - 1} length classes; the likelihood needs at least 3. "
             "Use narrower classes."
         )
-    scale, samples, skipped = length_at_share(data, 0.995), padded_samples(len(data.times)), _merged(data)
-    counts, edges = merge_newborn(data, fish_measured(data)), np.delete(data.edges, range(1, skipped + 1))
-    times = data.times - first_year(data)
-    design = Design(
-        **classes(edges, scale),
-        times=pad(times, samples, repeat=True),
-        selective=np.asarray(float(options.selection)),
-        fixed_l95=np.asarray(options.fixed.get("l95", 0.0) / scale),
-        pulses=np.arange(float(options.pulses)),
-    )
+    scale, times = length_at_share(data, 0.995), data.times - first_year(data)
+    counts = merge_newborn(data, fish_measured(data))
     cohorts = bucket(int(times.max()) + TRACKED + 4, 24)
-    centre, pull = parameters.vector({}, scale, cohorts), np.zeros(COUNT + cohorts)
+    design = Design(
+        **classes(np.delete(data.edges, range(1, _merged(data) + 1)), scale, data.open_top),
+        times=times,
+        selective=np.asarray(float(options.selection)),
+        domed=np.asarray(float(options.dome)),
+        fixed_l95=np.asarray(options.fixed.get("l95", 0.0) / scale),
+        pulses=np.array([FIRST, SECOND][: options.pulses] + [YEAR_ROUND] * options.year_round, float),
+        cohorts=np.zeros(cohorts),
+        timed=np.zeros(cohorts * options.cohort_timing),
+    )
+    effects = cohorts + design.timed.size + TRACKED * times.size * options.age_shares
+    centre, pull = parameters.vector({}, scale, effects), np.zeros(COUNT + effects)
     pull[INDEX["l95"]] = ("l95" in options.free) / _WIDTH_SD
+    pull[INDEX["dome_sd"]] = ("dome_sd" in options.free) / _DOME_SD
     beliefs = {"outliers": _OUTLIERS} if "outliers" in options.free else {}
     beliefs |= options.priors
     priors = np.array([beliefs.get(name, (0, np.inf)) for name in NAMES]).T / parameters.units(scale)
@@ -90,9 +101,9 @@ def prepare(data: LengthFrequency, options: Options) -> Prepared:
     held["t_anchor"] = last_anchor(held.get("t_anchor", 0.0), design)
     prepared = Prepared(
         design=design,
-        counts=pad(counts, samples, design.even.size),
+        counts=counts,
         scale=np.asarray(scale),
-        x=parameters.vector(held, scale, cohorts),
+        x=parameters.vector(held, scale, effects),
         dispersion=np.asarray(1.0),
         constant=np.asarray(0.0),
         centre=centre,
@@ -100,21 +111,41 @@ def prepare(data: LengthFrequency, options: Options) -> Prepared:
         prior_mean=priors[0],
         prior_pull=1 / priors[1],
         fish=fish.prepare(data, scale, options.tags, options.ages),
+        weights=np.ones(times.size),
     )
-    fixed = options.fixed
-    return with_spreads(prepared, fixed.get("dispersion", 1.0), fixed.get("cohort_sd", USUAL_COHORT_SD))
+    return with_spreads(prepared, first_spreads(options), options)
 
 
-def with_spreads(prepared: Prepared, dispersion: float, cohort_sd: float) -> Prepared:
-    """The same table with another dispersion and spread of cohort strengths.
+def first_spreads(options: Options) -> dict[str, float]:
+    """The model's spreads as they are fixed, or else where their estimates start."""
+    return {name: options.fixed.get(name, _USUAL_SPREADS[name]) for name in ("dispersion", *options.spreads)}
+
+
+def with_spreads(prepared: Prepared, spreads: Mapping[str, float], options: Options) -> Prepared:
+    """The same table with another dispersion, and other spreads of its random effects.
 
     Cohorts due after the last sample are seen only through their earliest fish, whose number says more
     about the shape of the spawning season than about their strength. They are left almost free.
     """
-    pull = prepared.pull.copy()
-    pull[COUNT:] = 1 / max(cohort_sd, 1e-4)
-    pull[first_unborn(prepared.design) :] = 1 / max(cohort_sd, _UNBORN_SD)
-    return prepared._replace(dispersion=np.asarray(float(dispersion)), pull=pull)
+    pull, places = prepared.pull.copy(), blocks(prepared.design, prepared.x.size)
+    for name, block in zip(EFFECT_SPREADS, places, strict=True):
+        pull[block] = 1 / max(spreads.get(name, 0), 1e-4)
+    pull[first_unborn(prepared.design) : places.strengths.stop] = 1 / max(spreads["cohort_sd"], _UNBORN_SD)
+    dispersion, totals = float(spreads["dispersion"]), prepared.counts.sum(axis=1)
+    weights = 1 / (dispersion * excess(totals, dispersion))
+    if options.max_sample_size is not None:
+        weights = np.minimum(weights, options.max_sample_size / np.maximum(totals, 1e-300))
+    return prepared._replace(dispersion=np.asarray(dispersion), pull=pull, weights=weights)
+
+
+def excess(totals: np.ndarray, dispersion: float) -> np.ndarray:
+    """Each sample's dispersion over that of the median sample; at least 1.
+
+    Scatter beyond the multinomial's comes from hauls, schools and raising, and does not shrink as more
+    fish are counted. So where there is much of it, a huge sample counts for little more than a usual one.
+    """
+    larger = np.maximum(totals / np.median(totals[totals > 0]) - 1, 0)
+    return 1 + max(1 - 1 / dispersion, 0) * larger
 
 
 def with_constant(prepared: Prepared) -> Prepared:
@@ -123,12 +154,13 @@ def with_constant(prepared: Prepared) -> Prepared:
     They are the multinomial's at a perfect fit, less half the log of the dispersion for each count
     above zero (Nelder and Pregibon's extended quasi-likelihood), and the measured fish's.
     """
-    counts, totals = (n[n > 0] for n in (prepared.counts, prepared.counts.sum(axis=1)))
+    counts, totals = prepared.counts, prepared.counts.sum(axis=1)
     perfect = sum(
-        sign * (math.lgamma(n + 1) - n * math.log(n)) for sign, ns in ((1, totals), (-1, counts)) for n in ns
+        sign * np.sum(gammaln(n + 1) - n * np.log(n))
+        for sign, n in ((1, totals[totals > 0]), (-1, counts[counts > 0]))
     )
     measured = sum(rows.weight.sum() for rows in prepared.fish.values())
-    constant = perfect - (counts.size - totals.size) / 2 * np.log(prepared.dispersion)
+    constant = perfect + np.maximum(np.count_nonzero(counts, axis=1) - 1, 0) @ np.log(prepared.weights) / 2
     return prepared._replace(
         constant=np.asarray(constant - measured * np.log(prepared.scale * (2 * np.pi) ** 0.5))
     )
@@ -136,7 +168,7 @@ def with_constant(prepared: Prepared) -> Prepared:
 
 def box(data: LengthFrequency, prepared: Prepared, options: Options) -> Box:
     """The ranges to search. C may turn negative, which is the opposite WP, so that 0 is no barrier."""
-    scale, cohorts = float(prepared.scale), len(prepared.x) - COUNT
+    scale = float(prepared.scale)
     unit = dict(zip(NAMES, parameters.units(scale), strict=True))
     spans = {name: (p.low * unit[name], p.high * unit[name]) for name, p in PARAMETERS.items()}
     if not {"c", "wp"} & {*options.fixed, *options.ranges, *options.priors}:
@@ -152,10 +184,16 @@ def box(data: LengthFrequency, prepared: Prepared, options: Options) -> Box:
     low, high = np.transpose(
         [parameters.coordinate(name, np.array(spans[name], float), scale) for name in NAMES]
     )
-    free = [name in options.free for name in NAMES] + [options.fixed.get("cohort_sd") != 0] * cohorts
-    wide = np.full(cohorts, 8.0)
-    step = [p.step for p in PARAMETERS.values()] + [2.0] * cohorts
-    return Box(np.append(low, -wide), np.append(high, wide), np.array(free), np.array(step))
+    sizes = [block.stop - block.start for block in blocks(prepared.design, prepared.x.size)]
+    varied = np.repeat([options.fixed.get(name) != 0 for name in EFFECT_SPREADS], sizes)
+    wide, step = np.repeat([[8.0, 0.4, 8.0], [2.0, 0.3, 2.0]], sizes, axis=1)
+    free = np.append([name in options.free for name in NAMES], varied)
+    return Box(
+        np.append(low, -wide),
+        np.append(high, wide),
+        free,
+        np.append([p.step for p in PARAMETERS.values()], step),
+    )
 
 
 def last_anchor(t_anchor: float, design: Design) -> float:
@@ -187,13 +225,15 @@ def length_at_share(data: LengthFrequency, share: float) -> float:
     return float(np.interp(share * below[-1], below, data.edges))
 
 
-def classes(edges: np.ndarray, scale: float) -> dict[str, np.ndarray]:
-    """The fields of a `Design` that describe the classes, padded."""
-    size = 64 if edges.size <= 64 else bucket(edges.size)
-    return {
-        "edges": pad(edges / scale, size, repeat=True),
-        "even": pad(np.diff(edges) / np.ptp(edges), size - 1),
-    }
+def classes(edges: np.ndarray, scale: float, open_top: bool) -> dict[str, np.ndarray]:
+    """The fields of a `Design` that describe the classes.
+
+    A class that starts at zero also takes the newborn whom the normal pieces put below it.
+    """
+    limits = np.where(edges > 0, edges / scale, -1.0)
+    if open_top:
+        limits[-1] = max(limits[-1], _FAR)
+    return {"edges": edges / scale, "limits": limits, "even": np.diff(edges) / np.ptp(edges)}
 
 
 def merge_newborn(data: LengthFrequency, counts: np.ndarray) -> np.ndarray:

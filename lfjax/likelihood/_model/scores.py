@@ -1,4 +1,4 @@
-"""The log-likelihood, its information, and its values over growth curves. All pure JAX.
+"""The log-likelihood, and its values over growth curves.
 
     score = sum of n ln(share / observed share) / dispersion - penalties + tags and ages + constant
 
@@ -13,69 +13,41 @@ import numpy as np
 
 from lfjax._core.growth import Growth
 from lfjax._jax.kernels import fresh
-from lfjax.likelihood._model import fish, shares as model
-from lfjax.likelihood._model.parameters import CIRCLE, COUNT, INDEX, scaled_values
+from lfjax.likelihood._model import fish, shares
+from lfjax.likelihood._model.parameters import CIRCLE, INDEX, NAMES, scaled_values
 from lfjax.likelihood._model.prepared import Prepared
 
 _ANCHORS = 12  # tried evenly through the year
 _HALVINGS = 3  # of the gap between them, around the best
 
 
-def log_likelihood(x: Any, prepared: Prepared) -> Any:
+def log_likelihood(x: Any, prepared: Prepared, xp: Any = jnp) -> Any:
     """The penalised log-likelihood of a searched vector."""
-    return _total(x, _predictions(x[:COUNT], x[COUNT:], prepared), prepared)
+    table = of_counts(shares.shares(x, prepared.design, xp), prepared, xp)
+    return table + of_the_rest(x, scaled_values(x, prepared.design.fixed_l95, xp), prepared, xp)
 
 
-def information(x: Any, prepared: Prepared) -> tuple[Any, Any, Any, Any]:
-    """The log-likelihood, its gradient, minus its expected Hessian, and the shares `[sample, class]`."""
-    # Apart, so that the many cohorts' columns skip all the work that concerns lengths.
-    named, cohorts = x[:COUNT], x[COUNT:]
-    by_name, predictions = jax.jacfwd(
-        lambda named: (_predictions(named, cohorts, prepared),) * 2, has_aux=True
-    )(named)
-    by_cohort = jax.jacfwd(_predictions, 1)(named, cohorts, prepared)
-    slopes = jax.tree.map(lambda *parts: jnp.concatenate(parts, axis=-1), by_name, by_cohort)
-    value, (direct, pulls) = jax.value_and_grad(_total, (0, 1))(x, predictions, prepared)
-    shares, _, measured = predictions
-    fish_per_share = prepared.counts.sum(axis=1, keepdims=True) / jnp.where(shares > 0, shares, 1)
-    weights = (
-        fish_per_share / prepared.dispersion,
-        prepared.prior_pull**2,
-        {
-            kind: (prepared.fish[kind].weight / variance, prepared.fish[kind].weight / (2 * variance**2))
-            for kind, (_, variance) in measured.items()
-        },
-    )
-    jacobian = jnp.concatenate([slope.reshape(-1, x.size) for slope in jax.tree.leaves(slopes)])
-    weight, pull = (jnp.concatenate([a.ravel() for a in jax.tree.leaves(tree)]) for tree in (weights, pulls))
-    gradient = direct + jnp.dot(pull, jacobian, precision="highest")
-    matrix = jnp.dot(jacobian.T * weight, jacobian, precision="highest") + jnp.diag(prepared.pull**2)
-    return value, gradient, matrix, shares
+def of_counts(expected: Any, prepared: Prepared, xp: Any) -> Any:
+    """The table's term, for expected shares `[sample, class]`. It is 0 at a perfect fit."""
+    counts, seen = prepared.counts, prepared.counts > 0
+    ratio = xp.where(seen, expected * counts.sum(axis=1, keepdims=True), 1) / xp.where(seen, counts, 1)
+    return xp.sum(counts * prepared.weights[:, None] * xp.log(ratio))
 
 
-def _predictions(x: Any, cohorts: Any, prepared: Prepared) -> tuple[Any, Any, dict[str, tuple[Any, Any]]]:
-    """The shares, each parameter's distance from its prior's mean, and the measured fish's moments."""
-    design = prepared.design
-    p = model.named(x, design)
-    gap = scaled_values(x, design.fixed_l95, jnp) - prepared.prior_mean
-    measured = {kind: fish.TERMS[kind](rows, p) for kind, rows in prepared.fish.items()}
-    return model.shares(p, cohorts, design), gap - CIRCLE * jnp.round(gap), measured
+def of_the_rest(x: Any, values: Any, prepared: Prepared, xp: Any) -> Any:
+    """The constant, the penalties, the priors and the measured fish. `values` are `scaled_values(x)`."""
+    gap = prior_gaps(values, prepared, xp)
+    total = xp.sum((prepared.pull * (x - prepared.centre)) ** 2) + xp.sum((prepared.prior_pull * gap) ** 2)
+    for kind, rows in prepared.fish.items():
+        mean, variance = fish.TERMS[kind](rows, dict(zip(NAMES, values, strict=True)), xp)
+        total += xp.sum(rows.weight * ((rows.observed - mean) ** 2 / variance + xp.log(variance)))
+    return prepared.constant - total / 2
 
 
-def _total(x: Any, predictions: tuple[Any, Any, dict[str, tuple[Any, Any]]], prepared: Prepared) -> Any:
-    shares, gap, measured = predictions
-    counts = prepared.counts
-    ratio = jnp.where(counts > 0, shares * counts.sum(axis=1, keepdims=True), 1) / jnp.where(
-        counts > 0, counts, 1
-    )
-    total = jnp.sum(counts * jnp.log(ratio)) / prepared.dispersion + prepared.constant
-    total -= (
-        jnp.sum((prepared.pull * (x - prepared.centre)) ** 2) + jnp.sum((prepared.prior_pull * gap) ** 2)
-    ) / 2
-    for kind, (mean, variance) in measured.items():
-        rows = prepared.fish[kind]
-        total -= jnp.sum(rows.weight * ((rows.observed - mean) ** 2 / variance + jnp.log(variance))) / 2
-    return total
+def prior_gaps(values: Any, prepared: Prepared, xp: Any) -> Any:
+    """Each named parameter's distance from its prior's mean; the shorter way round, for a time of year."""
+    gap = values - prepared.prior_mean
+    return gap - CIRCLE * xp.round(gap)
 
 
 def with_curve(prepared: Prepared, linf: Any, k: Any, t_anchor: Any, c: Any, wp: Any) -> Any:
