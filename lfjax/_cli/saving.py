@@ -2,6 +2,7 @@
 
 import functools
 import os
+import sys
 from collections.abc import Iterable
 from typing import Any
 
@@ -25,15 +26,17 @@ def check_csv_targets(targets: Iterable[str | None], inputs: Iterable[str | None
 
 
 def spares_inputs(command: Command) -> Command:
-    """Make a command refuse an `--out` that is its FILE, `--tags` or `--ages`, under any name."""
+    """Make a command refuse at once an `--out` that is unwritable, or is its FILE, `--tags` or `--ages`."""
 
     @functools.wraps(command)
-    def guarded(**values: Any) -> Any:
-        out = values.get("out")
+    def guarded(**values: Any) -> None:
+        if (out := values.get("out")) is not None:
+            check_writable(out)
         for path in map(values.get, ("file", "tags", "ages")):
             exist = all(isinstance(name, str | os.PathLike) and os.path.isfile(name) for name in (out, path))
             if exist and os.path.samefile(str(out), str(path)):
                 raise InputError(f"{out} is also read by this command. Choose another file to write.")
-        return command(**values)
+        command(**values)
+        sys.stdout.flush()  # while a full disk can still be reported
 
     return guarded

@@ -2,32 +2,36 @@
 
 import glob
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from lfjax._core.errors import InputError
+from lfjax._core.errors import InputError, machine_fault
 from lfjax._core.progress import Progress
 from lfjax._core.table import LengthFrequency
 from lfjax._io.reader import read_groups
-from lfjax._workflows.batch import Stock, fit_stocks, plan
+from lfjax._io.stock_options import read_stock_options
+from lfjax._parallel.executors import Pool
+from lfjax._search.method import Method, Scorer
+from lfjax._workflows.batch import Options, Stock, fit_stocks, plan
 from lfjax._workflows.rows import Rows
 from lfjax._workflows.runs import describe
 
 
 def batch(
-    sources: Any,
-    methods: Any = "elefan",
-    settings: Any = None,
+    sources: object,
+    methods: str | Method | Scorer | Sequence[str | Method | Scorer] = "elefan",
+    settings: Iterable[Options] | Mapping[str, Options] | None = None,
     *,
-    by: Any = None,
-    hints: Mapping[str, Any] | None = None,
-    executor: Any = None,
+    by: str | int | Sequence[str | int] | None = None,
+    hints: Options | None = None,
+    stock_options: Mapping[str, Options] | str | os.PathLike[str] | None = None,
+    executor: Pool | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
     progress: Progress | None = None,
     **options: Any,
 ) -> Rows:
-    """Fit every stock by every method with each of the settings, and give a row for each.
+    """Analyse every stock by every method with each of the settings, into one table.
 
     A stock that cannot be read or fitted gives a row with its "error", and the rest go on. Files are
     read here, so workers need not see them.
@@ -35,25 +39,36 @@ def batch(
     Args:
         sources: a file, a folder, a pattern such as "data/*.csv", a data frame or a table; a list of
             these; or a dict that names them.
-        methods: one method or a list.
-        settings: a list of dicts of options, or a dict that names them. Each goes on top of `options`.
+        methods: one or a list of "estimate", "elefan", "slca", "projmat", "likelihood", your own `Method`,
+            and "lbspr", for stock status.
+        settings: a list of dicts of options, or a dict that names them. Each goes on top of all others.
         by: the columns whose values split a file into stocks. By default the species, if it has any.
         hints: for `lfjax.read`, such as {"day_first": True}.
-        executor, checkpoint, progress: as for `lfjax.bootstrap`.
-        options: those of `lfjax.fit`, each passed to the methods that have it; and `width`, which
-            regroups the classes first.
+        stock_options: options that differ between stocks, such as {"cod": {"lm50": 35}}, which go on top
+            of `options`. Or a file with a column "stock" and a column for each option.
+        executor: a `concurrent.futures` executor or a Dask client, which is sent one fit at a time.
+        checkpoint: a folder that keeps finished fits, so that the same call resumes.
+        progress: called with the fits done and their total.
+        **options: those of `lfjax.fit`, `lfjax.estimate` and `lfjax.status.lbspr`, each passed to the
+            methods that have it; and `width`, which regroups the classes first, in the table's unit.
 
-    >>> tables = {name: lfjax.example(name) for name in ("simulated", "octopus")}
-    >>> len(lfjax.batch(tables, ["elefan", "slca"], [{"window": 5}, {"window": 9}]))
-    6
+    Returns:
+        A table with a row for each stock, method and setting. Stock status has a row for each year.
+
+    Raises:
+        MachineError: if the machine failed in any fit. Its `table` holds the rows, if any were finished.
+
+    Example:
+        >>> tables = {name: lfjax.example(name) for name in ("simulated", "octopus")}
+        >>> len(lfjax.batch(tables, ["elefan", "slca"], [{"window": 5}, {"window": 9}]))
+        6
     """
-    if "method" in options:
-        methods = options.pop("method")
-    analyses = plan(methods, settings, options)
+    analyses = plan(options.pop("method", methods), settings, options)
+    by_stock = read_stock_options(stock_options)
     stocks = [stock for name, source in listed(sources) for stock in _stocks(name, source, by, hints or {})]
     if not stocks:
         raise InputError("There are no stocks to fit. Give some files, a folder that holds them, or tables.")
-    return fit_stocks(stocks, analyses, executor=executor, checkpoint=checkpoint, progress=progress)
+    return fit_stocks(stocks, analyses, by_stock, executor=executor, checkpoint=checkpoint, progress=progress)
 
 
 def listed(sources: Any) -> Iterator[tuple[str | int | None, Any]]:
@@ -87,6 +102,8 @@ def _stocks(given: str | int | None, source: Any, by: Any, hints: Mapping[str, A
     try:
         groups = read_groups(source, by, errors="keep", **hints)
     except Exception as error:  # whatever is wrong with one file, the others go on
+        if isinstance(error, MemoryError | OSError):
+            raise machine_fault(error) or error from None
         return [Stock(name, file, describe(error))]
     whole = not by and list(groups) == ["all"]
     prefix = f"{name} / " if isinstance(given, str) else ""

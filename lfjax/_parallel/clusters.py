@@ -6,17 +6,23 @@ from contextlib import contextmanager
 from typing import Any
 
 from lfjax._core import checks
-from lfjax._core.errors import InputError, import_extra
+from lfjax._core.errors import InputError, MachineError, import_extra
 
 LOOPBACK = "127.0.0.1"
 CONNECT_SECONDS = 10
 # Ctrl-C reaches every process of the terminal. Only the run itself should act on it, and close its workers.
 _IGNORE_CTRL_C = "import signal\nsignal.signal(signal.SIGINT, signal.SIG_IGN)\n"
+_USE_CACHE = "import lfjax\nlfjax.use_cache()\n"
 
 
 @contextmanager
-def local_cluster(workers: int, environment: Mapping[str, str] | None = None) -> Iterator[Any]:
-    """A client of new single-task worker processes, which listen on loopback and serve no web pages."""
+def local_cluster(
+    workers: int, environment: Mapping[str, str] | None = None, cache: bool = False
+) -> Iterator[Any]:
+    """A client of new single-task worker processes, which listen on loopback and serve no web pages.
+
+    With `cache`, they share the command line's compiled code.
+    """
     workers = checks.whole("workers", workers, 1, 1024)
     distributed = import_extra("distributed", "dask", "Running on several workers")
     settings = {
@@ -36,7 +42,7 @@ def local_cluster(workers: int, environment: Mapping[str, str] | None = None) ->
             dashboard_address=f"{LOOPBACK}:0",
             scheduler_kwargs={"dashboard": False},
             memory_limit=0,  # Dask cannot spill JAX's memory, and a worker paused for it never resumes
-            preload=[_IGNORE_CTRL_C],
+            preload=[_IGNORE_CTRL_C + _USE_CACHE * cache],
             silence_logs=logging.CRITICAL,
             env={"XLA_PYTHON_CLIENT_PREALLOCATE": "false", **(environment or {})},
         ) as cluster,
@@ -57,6 +63,6 @@ def joined_cluster(address: str) -> Iterator[Any]:
     except ValueError:
         raise InputError(f"The scheduler's address is {address!r}; {expected}.") from None
     except OSError as error:
-        raise OSError(f"No Dask scheduler answered at {address!r}; {expected}.") from error
+        raise MachineError(f"No Dask scheduler answered at {address!r}; {expected}.") from error
     with client:
         yield client

@@ -10,15 +10,44 @@ from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, ProcessPoolExecutor
 from contextlib import contextmanager
 from multiprocessing.context import SpawnContext, SpawnProcess
-from typing import Any
+from typing import Any, Protocol
 
-from lfjax._core.errors import InputError
+from lfjax._core.errors import InputError, MachineError
 
 _AHEAD_ON_A_CLUSTER = 512  # whose workers come and go, and cannot be counted through the executor
 
 
-class WorkersLostError(OSError):
+class DaskClient(Protocol):
+    """A `distributed.Client`."""
+
+    def get_executor(self, **keywords: Any) -> Any: ...
+
+
+Pool = Executor | DaskClient
+"""What `executor=` takes."""
+
+
+class WorkersLostError(MachineError):
     """The workers died or went out of reach before the run was over."""
+
+
+def is_lost(error: BaseException) -> bool:
+    """Whether an error means that the executor can run nothing more."""
+    return isinstance(error, BrokenExecutor | CancelledError)
+
+
+def kills_workers(error: BaseException) -> bool:
+    """Whether Dask has given a task up, because one worker after another died under it."""
+    return type(error).__name__ == "KilledWorker"
+
+
+def lost(error: BaseException) -> WorkersLostError:
+    """What to tell the user of either."""
+    return WorkersLostError(
+        f"The workers stopped or went out of reach ({type(error).__name__}). They may have run out of "
+        "memory, or be unable to import lfjax or a method of your own. A script that spawns workers "
+        'needs `if __name__ == "__main__":`. With a checkpoint, run again to go on from here.'
+    )
 
 
 @contextmanager
@@ -38,13 +67,9 @@ def usable(executor: Any) -> Iterator[Executor]:
     try:
         yield twin or executor
     except Exception as error:
-        if not isinstance(error, BrokenExecutor | CancelledError) and type(error).__name__ != "KilledWorker":
-            raise
-        raise WorkersLostError(
-            f"The workers stopped or went out of reach ({type(error).__name__}). They may have run out of "
-            "memory, or be unable to import lfjax or a method of your own. A script that spawns workers "
-            'needs `if __name__ == "__main__":`. With a checkpoint, run again to go on from here.'
-        ) from error
+        if is_lost(error):
+            raise lost(error) from error
+        raise
     finally:
         if twin is not None:
             twin.shutdown(cancel_futures=True)

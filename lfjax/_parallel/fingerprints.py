@@ -13,6 +13,15 @@ import numpy as np
 
 from lfjax._core.table import LengthFrequency
 
+# The fields that lfjax 0.1.0 digested. One added since counts only if set, so that its checkpoints open.
+_FIRST_FIELDS = {
+    "Method": "name prepare score sweep smooth fit refit pad block exact anchor statistics",
+    "Fit": "method growth score converged warnings peaks params se ranges options statistics",
+    "Tags": "length1 length2 time1 time2 unit dated notes",
+    "Ages": "age length time individual unit notes",
+}
+_WORDS = ("label", "score_name", "citation", "revision")  # of a Method, which do not say what the work is
+
 
 def fingerprint(value: Any) -> str:
     """A digest of nested tables, arrays, dataclasses, mappings, functions and plain values.
@@ -28,11 +37,12 @@ def fingerprint(value: Any) -> str:
 
 def _pieces(value: Any) -> Iterator[str | bytes]:
     if isinstance(value, LengthFrequency):  # its notes change no result
-        value = [value.edges, value.times, value.counts, value.dated, value.sample_size, value.unit]
+        table = [value.edges, value.times, value.counts, value.dated, value.sample_size, value.unit]
+        value = table + ["open top"] * value.open_top
     elif isinstance(value, functools.partial):
         value = [value.func, value.args, value.keywords]
     elif dataclasses.is_dataclass(value) and not isinstance(value, type):
-        value = {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
+        value = dict(_fields(value))
     elif hasattr(value, "tolist"):
         value = value.tolist()
 
@@ -55,6 +65,14 @@ def _pieces(value: Any) -> Iterator[str | bytes]:
         yield _source(value)
     else:
         yield repr(value)
+
+
+def _fields(value: Any) -> Iterator[tuple[str, Any]]:
+    first = _FIRST_FIELDS.get(type(value).__name__, "").split()
+    for field in dataclasses.fields(value):
+        item = getattr(value, field.name)
+        if not first or field.name in first or (field.name not in _WORDS and item is not field.default):
+            yield field.name, item
 
 
 def _source(function: Any) -> str:

@@ -8,11 +8,34 @@ import numpy as np
 
 from lfjax._core import display
 from lfjax._core.files import write_csv
+from lfjax._core.result import Result
 from lfjax._core.text import plain
+from lfjax._core.warnings import Caution, ranked
+
+WARNING_COLUMNS = ("warnings", "warning_codes", "warning_severities")
+_BETWEEN = " | "
 
 
-class Rows:
-    """`table["k"]` is a column, as an array, and `table[0]` is a row, as a dict. Missing values are None.
+def warning_cells(warnings: Iterable[str]) -> dict[str, str | None]:
+    """A row's warnings as three cells of text, in one order, the most serious first."""
+    found = [(warning, warning.code, warning.severity) for warning in ranked(warnings)]
+    return {
+        name: _BETWEEN.join(texts[place].replace("|", "/") for texts in found) or None
+        for place, name in enumerate(WARNING_COLUMNS)
+    }
+
+
+def row_warnings(row: Mapping[str, Any]) -> tuple[Caution, ...]:
+    """The warnings that `warning_cells` put in a row."""
+    if not row.get("warning_codes"):
+        return ()
+    return tuple(map(Caution, *(row[name].split(_BETWEEN) for name in WARNING_COLUMNS)))
+
+
+class Rows(Result):
+    """A table of results.
+
+    `table["k"]` is a column, as an array, and `table[0]` is a row, as a dict. Missing values are None.
 
     Args:
         rows: mappings of column names to numbers, text, booleans or None.
@@ -51,14 +74,14 @@ class Rows:
         return np.array(values, dtype=bool if kinds == {bool} else object)
 
     def to_dict(self) -> dict[str, Any]:
-        """The table as plain values, as `--json` prints it."""
-        return plain({"rows": self.rows})
+        """The table as plain values, as `--json` prints it. Rows that can warn gain "warning_details"."""
+        rows = self.rows
+        for row in rows if "warning_codes" in self.columns else ():
+            row["warning_details"] = [warning.to_dict() for warning in row_warnings(row)]
+        return plain({"rows": rows})
 
-    def to_pandas(self) -> Any:
-        """The table as a data frame. It needs pandas."""
-        import pandas
-
-        return pandas.DataFrame({name: self[name] for name in self.columns})
+    def _frame(self) -> dict[str, np.ndarray]:
+        return {name: self[name] for name in self.columns}
 
     def to_csv(self, target: str | os.PathLike[str] | TextIO) -> None:
         """Write unrounded CSV to a path or an open file. Text that a spreadsheet would run gains a `'`."""

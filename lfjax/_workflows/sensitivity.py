@@ -3,16 +3,20 @@
 import math
 import os
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lfjax._core import checks
 from lfjax._core.errors import InputError
 from lfjax._core.progress import Progress
 from lfjax._core.table import LengthFrequency
 from lfjax._core.text import plain
-from lfjax._search.method import Method
+from lfjax._core.warnings import Caution, as_json, ranked
+from lfjax._parallel.executors import Pool
+from lfjax._search.method import Method, Scorer
+from lfjax._search.options import SearchOptions
 from lfjax._search.results import Fit
 from lfjax._workflows import registry, runs
 from lfjax._workflows.fit import fit as fit_table
@@ -55,52 +59,71 @@ class Sensitivity(Rows):
         return spread
 
     @property
-    def warnings(self) -> tuple[str, ...]:
+    def warnings(self) -> tuple[Caution, ...]:
         """The base fit's warnings, each setting's largest move over 10% in Linf or 20% in K, and failures."""
-        found = list(self.fit.warnings)
+        found: list[str] = list(self.fit.warnings)
         for setting in self.spread:
             group = [row for row in self if row["setting"] == setting and row["error"] is None]
             moves = [(row, name) for row in group for name in _NOTABLE]
             row, name = max(moves, key=lambda move: _size(*move))
             if _size(row, name) > 1:
                 cause = _CAUSES[setting].format(value_text(row["value"]))
-                found.append(f"{_NOTABLE[name][0]} moves by {row[f'{name}_change']:+.0%} with {cause}.")
+                text = f"{_NOTABLE[name][0]} moves by {row[f'{name}_change']:+.0%} with {cause}."
+                found.append(Caution(text, "sensitive_to_setting"))
         for row in self:
             if row["error"] is not None:
                 cause = _CAUSES[row["setting"]].format(value_text(row["value"]))
-                found.append(f"The fit failed with {cause}: {row['error']}")
-        return tuple(found)
+                found.append(Caution(f"The fit failed with {cause}: {row['error']}", "refit_failed", "minor"))
+        return ranked(found)
 
     def to_dict(self) -> dict[str, Any]:
         """The result as plain values, as `lfjax sensitivity --json` prints it."""
-        summary = {"method": self.fit.method, "spread": self.spread, "warnings": self.warnings}
-        return plain({**summary, "fit": self.fit.to_dict(), "rows": self.rows})
+        summary = {"method": self.fit.method, "spread": self.spread, **as_json(self.warnings)}
+        return plain({**summary, "fit": self.fit.to_dict(), **super().to_dict()})
 
 
 def sensitivity(
     data: LengthFrequency,
-    method: str | Method = "elefan",
+    method: str | Method | Scorer = "elefan",
     *,
-    windows: Any = None,
-    widths: Any = None,
-    max_ages: Any = None,
+    windows: ArrayLike | None = None,
+    widths: ArrayLike | None = None,
+    max_ages: ArrayLike | None = None,
     leave_out: bool = True,
-    executor: Any = None,
+    executor: Pool | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
     progress: Progress | None = None,
-    **options: Any,
+    **options: Unpack[SearchOptions],
 ) -> Sensitivity:
-    """Repeat a fit with one thing changed at a time. Each row is what `lfjax.fit` gives with that change.
+    """Repeat a fit with one thing changed at a time, to show how much it rests on the analyst's choices.
 
-    So ranges and windows that are not given are chosen afresh for each row. An empty list skips a setting.
+    Each row is what `lfjax.fit` gives with that change, so ranges and windows that are not given are
+    chosen afresh for each row. A change in K is `K / K_base - 1`, and likewise in Linf.
 
     Args:
-        windows: ELEFAN's windows to try. By default 3, 5, 7, 9 and 11.
-        widths: class widths to regroup into. By default twice and three times the table's.
+        data: the table.
+        method: a method's name, or your own `Method`.
+        windows: ELEFAN's windows to try, in classes. By default 3, 5, 7, 9 and 11. An empty list skips
+            this setting, and so for the next two.
+        widths: class widths to regroup into, in the table's unit. By default twice and three times its own.
         max_ages: maximum ages in years, for a method that has one. By default from half to twice the base.
         leave_out: leave out each sample in turn.
-        executor, checkpoint, progress: as for `lfjax.bootstrap`.
-        options: those of `lfjax.fit`.
+        executor: a `concurrent.futures` executor or a Dask client, which is sent one fit at a time.
+        checkpoint: a folder that keeps finished fits, so that the same call resumes.
+        progress: called with the fits done and their total.
+        **options: those of `lfjax.fit`.
+
+    Returns:
+        A table with a row for the fit as given, and one for each change.
+
+    Raises:
+        MachineError: if the machine failed in any fit. Its `table` holds the rows, if any were finished.
+
+    Example:
+        >>> data = lfjax.example("simulated")
+        >>> table = lfjax.sensitivity(data, windows=[7], widths=[], max_ages=[], leave_out=False)
+        >>> table["setting"].tolist()
+        ['base', 'window']
     """
     chosen = registry.resolve(method)
     accepted = runs.accepted_options(chosen) | {"width"}
@@ -111,23 +134,21 @@ def sensitivity(
             raise InputError(f"{name}s is given, but the method {chosen.name} has no {name}. Leave it out.")
     base = fit_table(data, chosen, **options)
     values = {name: tried for name, tried in {**_defaults(data, base), **values}.items() if name in accepted}
-    changes = list(_changes(runs.Run(data, runs.portable(chosen), options), data, values, leave_out))
-    identity = {
-        "kind of run": "sensitivity",
-        "data": data,
-        "method": runs.portable(chosen),
-        "options": options,
-    }
-    found = runs.fit_rows(
+    unchanged = runs.Run(data, runs.portable(chosen), options, revision=chosen.revision)
+    changes = list(_changes(unchanged, data, values, leave_out))
+    labels = [change[:2] for change in changes]
+    work = {"data": data, "method": unchanged.method, "options": options, "changes": labels}
+    found = runs.run_all(
         [run for _, _, run in changes],
-        {**identity, "changes": [change[:2] for change in changes]},
+        {"kind of run": "sensitivity", **work},
         executor=executor,
         checkpoint=checkpoint,
         progress=progress,
     )
-    labels = [("base", None), *(change[:2] for change in changes)]
-    rows = zip(labels, [runs.row_of(base), *found], strict=True)
-    return Sensitivity(base, (_compared(*label, row, base) for label, row in rows))
+    rows = zip([("base", None), *labels], [[runs.row_of(base)], *found], strict=True)
+    table = Sensitivity(base, (_compared(*label, runs.NO_FIT | row, base) for label, (row,) in rows))
+    runs.check_finished(table)
+    return table
 
 
 def value_text(value: float | str | None) -> str:

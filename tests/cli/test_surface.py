@@ -13,6 +13,7 @@ GRID = lfjax.Grid(np.linspace(45, 60, 4), np.linspace(0.3, 0.7, 5), [0, 0.3, 0.6
 
 @pytest.mark.parametrize("keep", [None, 7])
 @pytest.mark.parametrize("suffix", ["csv", "nc"])
+@pytest.mark.slow
 def test_a_saved_surface_reads_back_the_same(cli, simulated, tmp_path, suffix, keep):
     path = tmp_path / f"surface.{suffix}"
     run = cli(*EXAMPLE, *FLAGS, "--window", "7", "--out", path, "--json", *(["--keep", keep] if keep else []))
@@ -22,6 +23,7 @@ def test_a_saved_surface_reads_back_the_same(cli, simulated, tmp_path, suffix, k
     assert run.json["best"]["score"] == made.best().score
 
 
+@pytest.mark.slow
 def test_other_tools_open_the_files(cli, simulated, tmp_path):
     made = lfjax.surface(simulated, GRID)
     for name in ("s.csv", "s.nc"):
@@ -62,6 +64,7 @@ def test_a_changed_file_is_refused(damage, message, tmp_path):
         lfjax.read_surface(tmp_path / "s.csv")
 
 
+@pytest.mark.slow
 def test_the_default_grid_is_what_fit_searches(cli, simulated, tmp_path):
     run = cli(*EXAMPLE, "--out", tmp_path / "s.nc")
     surface, fit = lfjax.read_surface(tmp_path / "s.nc"), lfjax.fit(simulated)

@@ -3,7 +3,7 @@ import csv
 import pytest
 
 import lfjax
-from lfjax._parallel import tasks as parts
+from lfjax._parallel import tasks
 from tests.workflows.cases import NARROW, NARROW_FLAGS, long_frame, stock
 
 DATA = stock()
@@ -20,6 +20,7 @@ def saved(path):
         return list(csv.DictReader(file))
 
 
+@pytest.mark.slow
 def test_bootstrap_prints_and_saves_the_librarys_result(cli):
     boot = lfjax.bootstrap(DATA, n=8, seed=2, **NARROW)
     arguments = ["bootstrap", "catch.csv", "-n", 8, "--seed", 2, "--level", 0.5, *NARROW_FLAGS]
@@ -31,16 +32,18 @@ def test_bootstrap_prints_and_saves_the_librarys_result(cli):
     assert cli(*arguments, "--json").json == boot.to_dict(0.5)
 
 
+@pytest.mark.slow
 def test_ctrl_c_says_how_to_resume(cli, monkeypatch):
     def interrupt(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(parts, "_run", interrupt)
+    monkeypatch.setattr(tasks, "_run", interrupt)
     ended = cli("bootstrap", "catch.csv", *NARROW_FLAGS, "--checkpoint", "run")
     assert (ended.status, ended.out) == (130, "")
     assert "run the same command" in ended.err
 
 
+@pytest.mark.slow
 def test_sensitivity_prints_and_saves_a_row_for_each_change(cli):
     flags = ["--windows", "3,7", "--widths", "1e-9", "--max-ages", "none", "--no-leave-out", *NARROW_FLAGS]
     printed = cli("sensitivity", "catch.csv", *flags, "--out", "moves.csv")
@@ -51,6 +54,7 @@ def test_sensitivity_prints_and_saves_a_row_for_each_change(cli):
     assert rows[2]["k"] == lfjax.fit(DATA, window=7, **NARROW).growth.k
 
 
+@pytest.mark.slow
 def test_batch_tries_every_combination_and_keeps_names_as_text(cli):
     long_frame({"=2+2": DATA, "bay": stock(1)}).to_csv("sites.csv", index=False)
     flags = ["--method", "elefan", "--vary", "window=3,7", "--vary", "linf=50,44:58", "--k", "0.38:0.66"]

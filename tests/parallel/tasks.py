@@ -11,6 +11,10 @@ def square(number):
     return {"value": np.array([number**2]), "name": np.array([f"={number}"])}
 
 
+def preallocation(_):
+    return {"value": np.array([os.environ.get("XLA_PYTHON_CLIENT_PREALLOCATE", "unset")])}
+
+
 def die_once(marker, number):
     """Kill the process that first reaches task 3."""
     if number == 3 and not Path(marker).exists():

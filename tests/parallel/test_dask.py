@@ -16,6 +16,8 @@ from tests.parallel.tasks import die_then
 from tests.support import ROOT
 from tests.workflows.cases import NARROW, NARROW_FLAGS, assert_same_draws, stock
 
+pytestmark = pytest.mark.slow
+
 DATA = stock()
 GRID = lfjax.Grid(linf=np.linspace(40, 60, 65), k=np.linspace(0.2, 0.9, 65))
 GRID_FLAGS = ["--linf", "40:60:65", "--k", "0.2:0.9:65"]

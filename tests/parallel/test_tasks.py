@@ -12,8 +12,8 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 import numpy as np
 import pytest
 
-from lfjax import InputError, LengthFrequency
-from lfjax._parallel import tasks as parts
+from lfjax import InputError, LengthFrequency, MachineError
+from lfjax._parallel import tasks
 from lfjax._parallel.checkpoints import Checkpoint
 from lfjax._parallel.executors import WorkersLostError
 from lfjax._parallel.fingerprints import fingerprint
@@ -24,7 +24,7 @@ SQUARES = [number**2 for number in range(8)]
 
 
 def run(work=square, seed=0, **where):
-    return parts.join(parts.run_parts(work, range(8), identity={"seed": seed}, **where))["value"].tolist()
+    return tasks.join(tasks.run_parts(work, range(8), identity={"seed": seed}, **where))["value"].tolist()
 
 
 class Recorder:
@@ -56,17 +56,19 @@ def test_results_come_in_order_even_if_they_end_out_of_order():
 def test_only_a_few_tasks_run_ahead_of_the_reader():
     work = Recorder()
     with ThreadPoolExecutor(1) as pool:
-        results = parts.run_parts(work, range(1000), identity={}, executor=pool)
+        results = tasks.run_parts(work, range(1000), identity={}, executor=pool)
         next(results)
     assert len(work.seen) <= 4
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("start", ["fork", "spawn"])
 def test_process_pools(start):
     with ProcessPoolExecutor(1, multiprocessing.get_context(start)) as pool:
         assert run(executor=pool) == SQUARES
 
 
+@pytest.mark.slow
 def test_a_broken_pool_is_explained_and_the_run_resumes(tmp_path):
     work, folder = functools.partial(die_once, tmp_path / "died"), tmp_path / "run"
     with ProcessPoolExecutor(1) as pool, pytest.raises(WorkersLostError, match="run again"):
@@ -90,7 +92,7 @@ def test_a_full_disk_loses_no_finished_part_and_leaves_no_broken_one(tmp_path, m
         if (tmp_path / "part-000002.npz").exists():
             raise OSError(errno.ENOSPC, "No space left on device")
 
-    with monkeypatch.context() as patch, pytest.raises(OSError, match=r"part-000003.*No space"):
+    with monkeypatch.context() as patch, pytest.raises(MachineError, match=r"part-000003.*No space"):
         patch.setattr(os, "fsync", sync)
         run(checkpoint=tmp_path)
     assert len(list(tmp_path.iterdir())) == 4
@@ -142,7 +144,9 @@ def test_something_that_is_no_executor_is_refused():
 def test_a_stored_checkpoint_of_version_1_still_loads(tmp_path):
     folder = shutil.copytree(ROOT / "tests" / "formats" / "checkpoint-1", tmp_path / "run")
     data = LengthFrequency([0, 1, 2], [2020.5], [[3, 4]])
-    stored = Checkpoint(folder, {"data": data, "seed": 7, "options": {"k": (0.1, 2), "seasonal": True}})
+    stored = Checkpoint(
+        folder, {"data": data, "seed": 7, "options": {"k": (0.1, 2), "seasonal": True}}, [1, 1]
+    )
     assert {name: array.tolist() for name, array in stored.load(0).items()} == {"value": [9], "name": ["=3"]}
     assert stored.load(1) is None
 
@@ -151,5 +155,6 @@ def test_fingerprints_follow_values_and_not_their_containers(simulated):
     assert fingerprint({"k": (1, 2), "c": 0}) == fingerprint({"c": 0.0, "k": np.array([1.0, 2.0])})
     assert fingerprint(simulated) == fingerprint(simulated.replace(notes=["read again"]))
     changed = [simulated.replace(times=simulated.times + 1e-9), simulated.replace(sample_size=50)]
+    changed.append(simulated.replace(open_top=True))
     values = [simulated, *changed, [1, 2], [[1], 2], "1", 1, None, 2**60, 2**60 + 1]
     assert len({fingerprint(value) for value in values}) == len(values)

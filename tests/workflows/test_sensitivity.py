@@ -9,6 +9,7 @@ DATA = stock()
 NOTHING = {"windows": [], "widths": [], "max_ages": [], "leave_out": False}
 
 
+@pytest.mark.slow
 def test_each_row_is_the_fit_with_that_one_change():
     table = lfjax.sensitivity(DATA, **NARROW)
     settings = ["base", *["window"] * 5, *["width"] * 2, *["max_age"] * 4, *["leave_out"] * 6]
@@ -27,6 +28,7 @@ def test_each_row_is_the_fit_with_that_one_change():
     assert table.spread["window"]["k"] == (table["k"][:6].min(), table["k"][:6].max())
 
 
+@pytest.mark.slow
 def test_a_starting_point_keeps_its_sample_when_an_earlier_one_is_left_out():
     length = float(lfjax.Growth(50, 0.5, 0.3).length(DATA.times[2], 2019))
     table = lfjax.sensitivity(DATA, **{**NOTHING, "leave_out": True}, starting_point=(2, length), **NARROW)
@@ -34,6 +36,7 @@ def test_a_starting_point_keeps_its_sample_when_an_earlier_one_is_left_out():
     assert min(abs(curve.length(DATA.times[2], year) - length) for year in (2018, 2019, 2020)) < 0.01
 
 
+@pytest.mark.slow
 def test_a_change_that_cannot_be_fitted_gives_its_error():
     table = lfjax.sensitivity(DATA, **{**NOTHING, "widths": [1e-9]}, **NARROW)
     assert "larger width" in table[1]["error"]

@@ -2,31 +2,56 @@
 
 import itertools
 from collections.abc import Sequence
-from contextlib import suppress
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from lfjax._cli.options.cluster import Cluster, runs_in_parts
-from lfjax._cli.options.common import AsJson
-from lfjax._cli.options.fit import METHODS, Methods, Settings, fit_options
+from lfjax._cli.options.common import AsJson, option_group, parse_named
+from lfjax._cli.options.fit import METHODS, Settings, fit_options
 from lfjax._cli.options.source import reads_hints
 from lfjax._cli.output import print_json, print_table, progress_bar, warn
 from lfjax._cli.saving import check_csv_targets
-from lfjax._core.errors import InputError
+from lfjax._core.errors import InputError, MachineError
+from lfjax._io.stock_options import option_value
 from lfjax._jax.cache import use_cache
 
 if TYPE_CHECKING:
     from lfjax._workflows.rows import Rows
 
-_WORDS = {"true": True, "yes": True, "false": False, "no": False, "none": None}
-_FORMATS = {"linf": "#.4g", "k": "#.3g", "c": ".2f", "phi_prime": ".2f", "score": ".5g"}
-_HEADINGS = {"linf": "Linf", "phi_prime": "phi'"}
+_FORMATS = {
+    "linf": "#.4g",
+    "k": "#.3g",
+    "c": ".2f",
+    "phi_prime": ".2f",
+    "score": ".5g",
+    "basis": "",
+    "year": "",
+    "spr": ".2f",
+    "f_over_m": ".2f",
+}
+_HEADINGS = {"linf": "Linf", "phi_prime": "phi'", "spr": "SPR", "f_over_m": "F/M"}
 _MOST_SHOWN = 10  # errors
+
+
+def _stock_option(text: str) -> Any:
+    return typer.Option(help=text, rich_help_panel="Stock status (--method lbspr)")
+
+
+def _status_options(
+    m_over_k: Annotated[float | None, _stock_option("M/K.")] = None,
+    m: Annotated[float | None, _stock_option("M per year, in place of --m-over-k.")] = None,
+    lm50: Annotated[float | None, _stock_option("The length at 50% maturity.")] = None,
+    lm95: Annotated[float | None, _stock_option("The length at 95% maturity.")] = None,
+    draws: Annotated[int | None, _stock_option("How many draws make the intervals (1000).")] = None,
+    seed: Annotated[int | None, _stock_option("Fixes the draws, and those of the estimate.")] = None,
+) -> dict[str, Any]:
+    return {name: value for name, value in locals().items() if value is not None}
 
 
 @reads_hints
 @fit_options
+@option_group("status", _status_options)
 @runs_in_parts
 def command(
     *,
@@ -38,7 +63,18 @@ def command(
             metavar="COLUMN", help="Split each file into stocks. May be repeated; by default, species."
         ),
     ] = None,
-    method: Methods = None,
+    method: Annotated[
+        list[str] | None,
+        typer.Option(
+            help=f"estimate, lbspr (stock status), or by default {', '.join(METHODS)}. May be repeated."
+        ),
+    ] = None,
+    stock_options: Annotated[
+        str | None,
+        typer.Option(
+            metavar="FILE", help="A table with a column 'stock', and one for each option, such as lm50."
+        ),
+    ] = None,
     vary: Annotated[
         list[str] | None,
         typer.Option(
@@ -49,27 +85,42 @@ def command(
     as_json: AsJson = False,
     hints: dict[str, Any],
     settings: Settings,
+    status: dict[str, Any],
     cluster: Cluster,
 ) -> None:
-    """Fit many stocks, by each method and with each setting, into one table."""
+    """Estimate the growth or the status of many stocks, by each method and setting, into one table."""
     use_cache()
     from lfjax._io.batch import batch, listed
+    from lfjax._workflows.batch import procedure
+    from lfjax._workflows.runs import UnfinishedError
 
     methods, combinations = list(method or METHODS), _combinations(vary or [])
-    settings.for_methods(methods)  # refuses a flag that none of them takes
-    inputs = [*(file for _, file in listed(files)), *map(context.params.get, ("tags", "ages"))]
+    settings = Settings(settings.given | status)
+    settings.check({step.name: step.takes for step in map(procedure, methods)})
+    inputs = [*(file for _, file in listed(files)), stock_options, *map(context.params.get, ("tags", "ages"))]
     check_csv_targets([out], inputs)
-    with cluster.start() as where, progress_bar("Fits") as progress:
-        table = batch(
-            files,
-            methods,
-            combinations,
-            by=by or None,
-            hints=hints,
-            progress=progress,
-            **where,
-            **settings.given,
-        )
+    try:
+        with cluster.start() as where, progress_bar("Fits") as progress:
+            table = batch(
+                files,
+                methods,
+                combinations,
+                by=by or None,
+                hints=hints,
+                stock_options=stock_options,
+                progress=progress,
+                **where,
+                **settings.given,
+            )
+    except UnfinishedError as error:
+        if not all(error.table["error"]):
+            _deliver(error.table, out, as_json)
+        raise
+    _deliver(table, out, as_json)
+    _report(table)
+
+
+def _deliver(table: "Rows", out: str | None, as_json: bool) -> None:
     if out is not None:
         table.to_csv(out)
     if as_json:
@@ -78,43 +129,46 @@ def command(
         _print(table)
     else:
         print(f"Saved {len(table):,} row{'s' * (len(table) > 1)} in {out}")
-    _report(table)
 
 
 def _combinations(texts: Sequence[str]) -> list[dict[str, Any]]:
     values: dict[str, list[Any]] = {}
-    for text in texts:
-        name, _, listed = (part.strip() for part in text.partition("="))
-        name, items = name.lower().replace("-", "_"), [item.strip() for item in listed.split(",")]
-        if not name or not all(items) or name in values:
-            raise InputError(
-                f"--vary is {text!r}; expected NAME=A,B, such as window=5,9, once for each name."
-            )
+    for name, text in parse_named("--vary", texts, "NAME=A,B, such as window=5,9").items():
+        items = [item.strip() for item in text.split(",")]
+        if not all(items):
+            raise InputError(f"--vary {name} is {text!r}; expected NAME=A,B, such as window=5,9.")
         if name == "starting_point":
             raise InputError("--vary cannot change the starting point. Give one with --starting-point.")
-        values[name] = [_value(item) for item in items]
+        values[name] = [option_value(item) for item in items]
     return [dict(zip(values, chosen, strict=True)) for chosen in itertools.product(*values.values())]
-
-
-def _value(text: str) -> Any:
-    """A number, a range LO:HI, true or false, or else a word."""
-    with suppress(ValueError):
-        numbers = [int(part) if part.isdigit() else float(part) for part in text.split(":")]
-        return numbers[0] if len(numbers) == 1 else tuple(numbers)
-    return _WORDS.get(text.lower(), text)
 
 
 def _print(table: "Rows") -> None:
     labels = ["stock", *["file"] * _ambiguous(table), "method", "settings"]
-    names = [name for name in (*labels, *_FORMATS) if any(row[name] for row in table)]
-    rows = [
-        [
-            *("" if row[name] is None else format(row[name], _FORMATS.get(name, "")) for name in names),
-            "failed" if row["error"] else "warnings" if row["warnings"] else "",
-        ]
-        for row in table
-    ]
+    names = [name for name in (*labels, *_FORMATS) if any(row.get(name) for row in table)]
+    rows = [[*(_cell(row, name) for name in names), _status(row)] for row in table]
     print_table([*(_HEADINGS.get(name, name.capitalize()) for name in names), "Status"], rows)
+
+
+def _cell(row: dict[str, Any], name: str) -> str:
+    """A value, with its interval if it has one."""
+    value, low, high = (
+        "" if row.get(key) is None else format(row[key], _FORMATS.get(name, ""))
+        for key in (name, f"{name}_low", f"{name}_high")
+    )
+    return f"{value} ({low} to {high})" if low and name != "phi_prime" else value
+
+
+def _status(row: dict[str, Any]) -> str:
+    if row["error"]:
+        return "failed"
+    return (
+        ""
+        if not row["warnings"]
+        else "serious warnings"
+        if "serious" in row["warning_severities"]
+        else "warnings"
+    )
 
 
 def _ambiguous(table: "Rows") -> bool:
@@ -126,6 +180,11 @@ def _report(table: "Rows") -> None:
     failed = [row for row in table if row["error"]]
     errors = list(dict.fromkeys(f"{row['stock']}: {row['error']}" for row in failed))
     warn(errors[:_MOST_SHOWN])
+    if unexpected := sum(row["error_kind"] == "unexpected" for row in failed):
+        raise MachineError(
+            f"{unexpected:,} of {len(table):,} fits failed for a reason other than their input. "
+            "A second run tries them again; if they still fail, the fault may be lfjax's."
+        )
     if len(failed) == len(table):
         raise InputError("No stock could be fitted, for the reasons above.")
     counts = {

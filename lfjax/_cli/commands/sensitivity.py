@@ -1,6 +1,6 @@
 """`lfjax sensitivity`: how far an estimate moves with the analyst's choices."""
 
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, cast
 
 import typer
 
@@ -43,6 +43,7 @@ def command(
 ) -> None:
     """Repeat a fit with other windows, class widths and maximum ages, and without each sample."""
     use_cache()
+    from lfjax._workflows.runs import UnfinishedError
     from lfjax._workflows.sensitivity import sensitivity
 
     options = {**settings.for_method(method), "leave_out": leave_out}
@@ -50,13 +51,21 @@ def command(
         if text is not None:
             options[name] = [] if text.lower() == "none" else parse_list(f"--{name.replace('_', '-')}", text)
     check_csv_targets([out])
-    with cluster.start() as where, progress_bar("Fits") as progress:
-        table = sensitivity(data, method, progress=progress, **where, **options)
+    try:
+        with cluster.start() as where, progress_bar("Fits") as progress:
+            table = sensitivity(data, method, progress=progress, **where, **options)
+    except UnfinishedError as error:
+        _deliver(cast("Sensitivity", error.table), out, as_json)
+        raise
+    _deliver(table, out, as_json)
+    warn(table.warnings)
+
+
+def _deliver(table: "Sensitivity", out: str | None, as_json: bool) -> None:
     if as_json:
         print_json(table.to_dict())
     else:
         _print(table)
-    warn(table.warnings)
     if out is not None:
         table.to_csv(out)
 

@@ -1,5 +1,7 @@
 """`lfjax surface`: one method's score on a dense grid, saved to a file."""
 
+from collections.abc import Callable
+from inspect import signature
 from typing import TYPE_CHECKING, Annotated, Any
 
 import numpy as np
@@ -11,8 +13,9 @@ from lfjax._cli.options.fit import OneMethod, Settings, method_options
 from lfjax._cli.options.source import reads_table
 from lfjax._cli.output import print_json, print_table, progress_bar, warn
 from lfjax._core import checks
-from lfjax._core.errors import InputError
+from lfjax._core.errors import InputError, MachineError
 from lfjax._core.table import LengthFrequency
+from lfjax._core.warnings import as_json as warnings_as_json, ranked
 from lfjax._jax.cache import use_cache
 
 if TYPE_CHECKING:
@@ -54,14 +57,16 @@ def command(
     use_cache()
     from lfjax._core.grid import Grid
     from lfjax._io.stored.surfaces import check_target, write_surface
-    from lfjax._search import ranges, warnings as doubts
-    from lfjax._workflows import surface as sweep
+    from lfjax._parallel.checkpoints import Folder
+    from lfjax._search import ranges
+    from lfjax._search.warnings import empty_samples
+    from lfjax._workflows.registry import resolve
+    from lfjax._workflows.surface import check_memory, surface
 
-    options, method = settings.for_method(method), method.lower()
+    options, scorer = settings.for_method(method), resolve(method)
     if out is not None:
         check_target(out)
-    slow = method == "likelihood"
-    count, months = 30 if slow else 100, 4 if slow else 12
+    count, months = (30, 4) if scorer.costly else (100, 12)
     axes = {
         "linf": _axis("--linf", linf, count),
         "k": _axis("--k", k, count),
@@ -73,7 +78,8 @@ def command(
         raise InputError("--wp is given, but C is 0, so it has no effect. Add --seasonal, or give --c.")
     axes["wp"] = _axis("--wp", wp, months) if wp else np.arange(months if np.any(axes["c"]) else 1) / months
     given = Grid(**{name: 1.0 if axis is None else axis for name, axis in axes.items()})
-    notes = [doubts.empty_samples(data)]
+    notes: list[str | None] = [empty_samples(data)]
+    chosen: list[str] = []  # by lfjax, so that another release may choose otherwise
     if linf is None or k is None:
         spans = [
             None if text is None else (a.min(), a.max()) for text, a in ((linf, given.linf), (k, given.k))
@@ -85,18 +91,39 @@ def command(
             if axes[name] is None:
                 axes[name] = np.linspace(low, high, count)
         notes.append(choice.doubt)
-        if k is None and method == "elefan":
-            options.setdefault("window", choice.window)
-    if slow and given.c.any():
+        defaults = scorer.chosen_options(choice) if k is None and scorer.chosen_options else {}
+        chosen = ["grid", *(defaults.keys() - options.keys())]
+        options = {**defaults, **options}
+    if given.c.any() and _takes_seasonal(scorer.prepare):
         options["seasonal"] = True
     grid = Grid(**axes)
-    sweep.check_memory(grid, keep)
+    check_memory(grid, keep)
     with cluster.start() as where, progress_bar("Cells") as progress:
-        surface = sweep.surface(data, grid, method, keep=keep, progress=progress, **where, **options)
-    if out is not None:
-        write_surface(surface, out)
-    _print(surface, out, as_json)
-    warn(filter(None, notes))
+        if cluster.checkpoint:
+            where["checkpoint"] = Folder(cluster.checkpoint, chosen)
+        found = surface(data, grid, scorer, keep=keep, progress=progress, **where, **options)
+    try:
+        if out is not None:
+            write_surface(found, out)
+    except MachineError:
+        if not as_json:
+            _print(found)  # so that the peaks, at least, are not lost
+        raise
+    if as_json:
+        peaks = _peaks(found)
+        about = {"method": found.method, "shape": grid.shape, "options": found.options, "file": out}
+        print_json({**about, "best": peaks[0], "peaks": peaks, **warnings_as_json(ranked(notes))})
+    else:
+        _print(found)
+        print(f"\nSaved in {out}" if out else "\nNot saved: give --out FILE.nc or FILE.csv.")
+    warn(notes)
+
+
+def _takes_seasonal(prepare: Callable[..., Any]) -> bool:
+    """Whether a method wants to be told, as one that first fits its other parameters does."""
+    return any(
+        p.name == "seasonal" or p.kind is p.VAR_KEYWORD for p in signature(prepare).parameters.values()
+    )
 
 
 def _axis(flag: str, text: str | None, count: int) -> np.ndarray | None:
@@ -111,15 +138,14 @@ def _axis(flag: str, text: str | None, count: int) -> np.ndarray | None:
     return np.linspace(low, high, count if low < high else 1)
 
 
-def _print(surface: "Surface", out: str | None, as_json: bool) -> None:
+def _peaks(surface: "Surface") -> list[dict[str, float]]:
     surface.best()  # refuses a grid with no finite score
-    peaks = [{**vars(peak.growth), "score": peak.score} for peak in surface.peaks(5)]
-    if as_json:
-        about = {"method": surface.method, "shape": surface.grid.shape, "options": surface.options}
-        print_json({**about, "file": out, "best": peaks[0], "peaks": peaks})
-        return
+    return [{**vars(peak.growth), "score": peak.score} for peak in surface.peaks(5)]
+
+
+def _print(surface: "Surface") -> None:
+    peaks = _peaks(surface)
     window = f", window {surface.options['window']}" if "window" in surface.options else ""
     print(f"{surface.method}{window}: {surface.grid.size:,} cells of {surface.grid!r}", end="\n\n")
     rows = [[str(rank + 1), *(f"{value:.5g}" for value in peak.values())] for rank, peak in enumerate(peaks)]
     print_table(["Peak", "Linf", "K", "Anchor", "C", "WP", "Score"], rows)
-    print(f"\nSaved in {out}" if out else "\nNot saved: give --out FILE.nc or FILE.csv.")

@@ -9,7 +9,6 @@ from typing import Annotated, Any
 import typer
 
 from lfjax._cli.options.common import option_group
-from lfjax._cli.output import warn
 from lfjax._core import checks
 from lfjax._core.errors import InputError
 from lfjax._core.text import printable
@@ -27,17 +26,15 @@ class Cluster:
 
     @contextmanager
     def start(self) -> Iterator[dict[str, Any]]:
-        """Yield the keywords `executor` and `checkpoint`. Call `use_cache` first."""
+        """Yield the keywords `executor` and `checkpoint`."""
         from lfjax._parallel import clusters
 
         with ExitStack() as stack:
             client = None
             if self.workers is not None:
-                client = stack.enter_context(clusters.local_cluster(self.workers, _cache_settings()))
+                client = stack.enter_context(clusters.local_cluster(self.workers, cache=True))
             elif self.scheduler is not None:
                 client = stack.enter_context(clusters.joined_cluster(self.scheduler))
-                if not client.nthreads():
-                    warn([f"The cluster has no workers yet. Waiting for `dask worker {self.scheduler}`."])
             try:
                 yield {"executor": client, "checkpoint": self.checkpoint}
             except KeyboardInterrupt:
@@ -48,16 +45,6 @@ class Cluster:
         if self.checkpoint is None:
             return "Stopped. With --checkpoint FOLDER, a run can be resumed."
         return f"Stopped. Finished parts are in {self.checkpoint}; run the same command to go on."
-
-
-def _cache_settings() -> dict[str, str]:
-    """Let workers share this process's compiled code."""
-    import jax
-
-    folder = jax.config.values["jax_compilation_cache_dir"]
-    if folder is None:
-        return {}
-    return {"JAX_COMPILATION_CACHE_DIR": folder, "JAX_PERSISTENT_CACHE_MIN_COMPILE_TIME_SECS": "0"}
 
 
 def _cluster(

@@ -1,6 +1,6 @@
 """The options of the methods and of the search, as groups for the commands that fit or sweep."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any
 
@@ -40,15 +40,19 @@ class Settings:
 
         chosen = [registry.resolve(method) for method in methods]
         takes = {method.name: runs.accepted_options(method) for method in chosen}
+        self.check(takes)
+        return {
+            method: {k: v for k, v in self.given.items() if k in names} for method, names in takes.items()
+        }
+
+    def check(self, takes: Mapping[str, Collection[str]]) -> None:
+        """Refuse a flag that none of these methods takes. They are given with the names of their options."""
         for name in self.given:
             if not any(name in names for names in takes.values()):
                 raise InputError(
                     f"--{_FLAGS.get(name, name).replace('_', '-')} does not apply to {' or '.join(takes)}. "
                     "Leave it out, or choose another --method."
                 )
-        return {
-            method: {k: v for k, v in self.given.items() if k in names} for method, names in takes.items()
-        }
 
     def for_method(self, method: str) -> dict[str, Any]:
         """One method's keywords."""

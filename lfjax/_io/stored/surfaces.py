@@ -1,6 +1,7 @@
-"""Saving a surface as NetCDF or CSV, and reading it back. docs/surfaces.md describes both formats."""
+"""Saving a surface as NetCDF or CSV, and reading it back."""
 
 import csv
+import io
 import json
 import os
 from collections.abc import Iterator
@@ -44,7 +45,9 @@ def write_surface(surface: Surface, path: str | os.PathLike[str]) -> None:
             _write_csv(surface, about, scratch)
         else:
             dataset = surface.to_xarray().assign_attrs({"format_version": FORMAT, _ABOUT: json.dumps(about)})
-            dataset.to_netcdf(scratch, engine="h5netcdf")
+            image = io.BytesIO()  # HDF5 crashes the process if a write to its file fails
+            dataset.to_netcdf(image, engine="h5netcdf")
+            scratch.write_bytes(image.getbuffer())
 
 
 def read_surface(path: str | os.PathLike[str]) -> Surface:
