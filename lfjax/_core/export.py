@@ -6,6 +6,7 @@ import numpy as np
 
 from lfjax._core import calendar
 from lfjax._core.errors import import_extra
+from lfjax._core.warnings import Caution
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -16,7 +17,7 @@ if TYPE_CHECKING:
 
 def to_pandas(data: "LengthFrequency") -> "DataFrame":
     """A row for each sample and class."""
-    pandas = import_extra("pandas", "xarray", "to_pandas")
+    pandas = import_extra("pandas", "pandas", "to_pandas")
     samples, classes = data.counts.shape
     if not data.dated:
         when = {"sample": np.array(data.labels)}
@@ -48,7 +49,10 @@ def to_xarray(data: "LengthFrequency") -> "DataArray":
         coords[axis] = data.times if data.dated else list(data.labels)
     if data.sample_size is not None:
         coords["sample_size"] = (axis, data.sample_size)
-    attrs = {"notes": "\n".join(data.notes)} if data.notes else {}
+    attrs = {"notes": "\n".join(" ".join(note.splitlines()) for note in data.notes)} if data.notes else {}
+    codes = [f"{note.code} {note.severity}" if isinstance(note, Caution) else "" for note in data.notes]
+    if any(codes):
+        attrs["note_codes"] = "\n".join(codes)
     return xarray.DataArray(data.counts.copy(), coords, (axis, "length"), "count", attrs)
 
 

@@ -146,7 +146,7 @@ def ordinary_lengths(lengths: np.ndarray, fish: np.ndarray) -> int:
     """The number of ascending `lengths` that come before any strays, such as a length typed ten times over.
 
     Strays lie past a gap, at more than 1.5 times the next largest fish. They are at most 1% of the
-    fish, or else a single length that has under 10% of them and is over three times the next.
+    fish, or else under 10% of them and over three times the next.
     """
     filled = np.flatnonzero(fish > 0)
     if filled.size < 4:
@@ -154,6 +154,5 @@ def ordinary_lengths(lengths: np.ndarray, fish: np.ndarray) -> int:
     sizes = lengths[filled]
     beyond = 1 - np.cumsum(fish[filled])[:-1] / fish.sum()
     gap = np.diff(sizes) > 3 * np.median(np.diff(sizes))
-    stray = gap & (sizes[1:] > 1.5 * sizes[:-1]) & (beyond <= 0.01)
-    stray[-1] |= gap[-1] and sizes[-1] > 3 * sizes[-2] and beyond[-1] < 0.1
+    stray = gap & (sizes[1:] > np.where(beyond <= 0.01, 1.5, 3) * sizes[:-1]) & (beyond < 0.1)
     return int(filled[np.argmax(stray) if stray.any() else -1]) + 1

@@ -2,12 +2,13 @@
 
 import dataclasses
 from pathlib import Path
-from typing import Any
+from typing import Any, Unpack
 
 from lfjax._core import checks
 from lfjax._core.table import LengthFrequency
 from lfjax._io import reader
 from lfjax._io.assembly.account import Reading
+from lfjax._io.assembly.hints import ReadOptions, lists_keywords
 
 DATA = Path(__file__).parent / "data"
 EXAMPLES = {
@@ -17,10 +18,17 @@ EXAMPLES = {
 }
 
 
-def example(name: str = "simulated", **hints: Any) -> LengthFrequency:
-    """A shipped table: "simulated", "octopus" (the females) or "octopus_males".
+@lists_keywords(ReadOptions)
+def example(name: str = "simulated", **hints: Unpack[ReadOptions]) -> LengthFrequency:
+    """A table that comes with lfjax.
 
-    It takes the options of `read`, such as `width`.
+    Args:
+        name: "simulated", "octopus" (the females) or "octopus_males".
+        **hints: the options of `read`, such as `width`.
+
+    Example:
+        >>> lfjax.example("simulated", pool="quarter").totals
+        array([1200., 1200., 1200., 1200.])
     """
     return explain(name, **hints).data
 

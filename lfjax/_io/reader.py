@@ -3,7 +3,7 @@
 import dataclasses
 import warnings
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Literal, Unpack, overload
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from lfjax._core.errors import InputError
 from lfjax._core.table import LengthFrequency
 from lfjax._io.assembly import assemble, groups
 from lfjax._io.assembly.account import Log, Reading, ReadingWarning, some
-from lfjax._io.assembly.hints import Hints, Name, listed, option
+from lfjax._io.assembly.hints import Hints, Name, ReadOptions, Source, listed, lists_keywords, option
 from lfjax._io.assembly.tally import Layout
 from lfjax._io.layouts import detect as layouts
 from lfjax._io.layouts.block import Block
@@ -33,18 +33,21 @@ _FOR_ANY_TABLE = {
 _FOR_ANY_FILE = {"sheet", "encoding", "separator", "decimal", "day_first", "date_format", "last_row"}
 
 
-def read(source: Any, **hints: Any) -> LengthFrequency:
+@lists_keywords(ReadOptions)
+def read(source: Source, **hints: Unpack[ReadOptions]) -> LengthFrequency:
     """Read a table of length frequencies, working out its layout and form.
 
-    What was assumed is in the table's `notes`. Anything left out also raises a `ReadingWarning`.
-    Where a file is ambiguous, the `InputError` names the option that settles it.
+    What was assumed is in the table's `notes`. Anything left out or in doubt is in its `warnings`, and
+    also gives a `ReadingWarning`. Where a file is ambiguous, the `InputError` names the option
+    that settles it.
 
     Args:
         source: a path (CSV or other text, xlsx, xls, ods), "-" for standard input, an open file, a pandas
             or polars frame, a dict of columns, or an xarray array.
-        layout: "wide", "transposed", "long", "per_fish", "ragged" or "datras".
+        layout: "wide", "transposed", "long", "per_fish", "ragged", "datras" or "stock_synthesis".
         length, date, count: columns, by header or by number from 1. `count` may list several: the samples
-            of a wide table, or counts to add up. `date` may be the date of a file with one sample.
+            of a wide table, or counts to add up. It may be a sub-header, such as "F" under each date.
+            `date` may be the date of a file with one sample.
         year, month, day, quarter: columns with the parts of a date. `year` may be the year itself.
         day_first: whether 1/6/2021 is in June.
         date_format: a `strptime` pattern, "dmy", "mdy", "ymd", "ydm", "excel", "excel1904" or "decimal".
@@ -61,34 +64,66 @@ def read(source: Any, **hints: Any) -> LengthFrequency:
         raising: a column of factors that multiply each row's fish.
         catch_weight, sample_weight, sample_ab: raise each sample to its catch. The weights are numbers, in
             order of date, or columns. `sample_ab` is (a, b), where a sample's weight is the sum of a L^b.
+        weight_ab: (a, b), if the file holds weights W in place of lengths. Each becomes L = (W / a)^(1 / b).
+
+    Returns:
+        The table, with its samples in order of time.
 
     Example:
         >>> read({"length": [10.5, 11.5], "2020-01-16": [3, 5]}).edges
         array([10., 11., 12.])
     """
     reading = explain(source, **hints)
-    for doubt in reading.doubts:
+    gross = [each for each in reading.data.warnings if (each.code, each.severity) == ("outliers", "serious")]
+    for doubt in (*reading.doubts, *gross):
         warnings.warn(f"{reading.source}: {doubt}", ReadingWarning, stacklevel=2)
     return reading.data
 
 
-def explain(source: Any, **hints: Any) -> Reading:
+def explain(source: Source, **hints: Any) -> Reading:
     """Read as `read` does, and return the table with the account that `lfjax show` prints."""
     found = _open(source, Hints.of(hints))
     return found if isinstance(found, Reading) else _reading(found, groups.select(found.block))
 
 
+@overload
 def read_groups(
-    source: Any, by: Name | Sequence[Name] | None = None, *, errors: str = "raise", **hints: Any
+    source: Source,
+    by: Name | Sequence[Name] | None = None,
+    *,
+    errors: Literal["raise"] = "raise",
+    **hints: Unpack[ReadOptions],
+) -> dict[str, LengthFrequency]: ...
+@overload
+def read_groups(
+    source: Source,
+    by: Name | Sequence[Name] | None = None,
+    *,
+    errors: Literal["keep"],
+    **hints: Unpack[ReadOptions],
+) -> dict[str, LengthFrequency | InputError]: ...
+@lists_keywords(ReadOptions)
+def read_groups(
+    source: Source,
+    by: Name | Sequence[Name] | None = None,
+    *,
+    errors: Literal["raise", "keep"] = "raise",
+    **hints: Unpack[ReadOptions],
 ) -> dict[str, Any]:
     """Read a table for each species, sex, site or other group. It takes the options of `read`.
 
     Args:
+        source: a file or a frame, as for `read`.
         by: the columns to split by. The default is the species, or else one group called "all".
         errors: "keep" puts a group's `InputError` in place of its table, and reads the others.
 
     Returns:
-        Tables by the groups' values, joined by " / ". What was assumed or left out is in their `notes`.
+        Tables by the groups' values, joined by " / ". Each has its own `notes` and `warnings`.
+
+    Example:
+        >>> fish = {"species": ["cod", "cod", "ling"], "length": [31, 33, 52]}
+        >>> {name: int(data.totals[0]) for name, data in lfjax.read_groups(fish).items()}
+        {'cod': 2, 'ling': 1}
     """
     checks.choice("errors", errors, ("raise", "keep"))
     layout = _open(source, Hints.of(hints))
@@ -116,7 +151,6 @@ def _open(source: Any, hints: Hints) -> Layout | Reading:
         return _ready(data, "the table", hints, Log())
     block = open_block(source, hints)
     if stored.is_stored(block.grid) and hints.header_row is None:
-        block.log.facts["Layout"] = f"an lfjax table, version {stored.VERSION}"
         return _ready(stored.read(block), block.name, hints, block.log)
     return layouts.choose(block)
 
@@ -126,7 +160,9 @@ def _ready(data: LengthFrequency, name: str, hints: Hints, log: Log) -> Reading:
         if getattr(hints, field.name) is not None and field.name not in _FOR_ANY_TABLE | _FOR_ANY_FILE:
             raise InputError(f"{name} has its classes and samples already. Leave out {option(field.name)}.")
     if hints.unit and data.unit and hints.unit != data.unit:
-        log.warnings.append(f"The table says {data.unit}; its numbers were taken to be in {hints.unit}.")
+        log.warn(
+            "unit_overridden", f"The table says {data.unit}; its numbers were taken to be in {hints.unit}."
+        )
     data = data.replace(unit=hints.unit or data.unit)
     weights = {"catch_weight": hints.catch_weight, "sample_weight": hints.sample_weight}
     return Reading.of(assemble.finish(data, hints, regroup=True, **weights), name, log=log)

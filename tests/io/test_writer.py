@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import lfjax
+from lfjax._core.warnings import Caution
 from lfjax._io.stored.table_writer import csv_text
 from tests.io.samples import COUNTS, DATES, TABLE, assert_same, refusal, table, xlsx
 from tests.support import ROOT
@@ -21,13 +22,14 @@ TABLES = {
     "named": TABLE.replace(times=None, names=["Río", "@net", "Net 3"]),
     "empty sample": TABLE.replace(counts=COUNTS * [[1], [0], [1]], sample_size=50),
     "one class": lfjax.LengthFrequency([3, 4], DATES[0], [5]),
+    "open": TABLE.replace(open_top=True, notes=["Plain.", Caution("=Look; again.", "some_code", "minor")]),
     "from zero": TABLE.replace(edges=np.arange(-1, 10, 2)),
 }
 
 
 def assert_identical(data, expected):
     assert_same(data, expected)
-    assert (data.unit, data.labels) == (expected.unit, expected.labels)
+    assert (data.unit, data.labels, data.open_top) == (expected.unit, expected.labels, expected.open_top)
     np.testing.assert_array_equal(data.sample_size, expected.sample_size)
 
 
@@ -44,6 +46,7 @@ def test_a_written_table_reads_back_exactly(name, tmp_path):
 
 
 @pytest.mark.parametrize("name", TABLES)
+@pytest.mark.filterwarnings("ignore:.*The open class")
 @pytest.mark.parametrize("library", ["pandas", "xarray"])
 def test_conversions_come_back(name, library):
     pytest.importorskip(library)
@@ -62,6 +65,19 @@ def test_the_stored_version_1_still_reads():
     data = lfjax.read(ROOT / "tests" / "formats" / "table-v1.csv")
     assert_identical(data, TABLE.replace(unit="cm", counts=COUNTS * 2.5, sample_size=[17, 19, 22]))
     assert data.notes == ("Counts were raised, by 2.5.",)
+
+
+def test_the_stored_version_2_still_reads():
+    data = lfjax.read(ROOT / "tests" / "formats" / "table-v2.csv")
+    assert_identical(data, TABLES["open"].replace(unit="cm"))
+    assert data.notes == ("Plain.", "=Look; again.")
+    assert [(warning.code, warning.severity) for warning in data.warnings] == [("some_code", "minor")]
+
+
+def test_an_array_keeps_the_codes_of_warnings():
+    pytest.importorskip("xarray")
+    (warning,) = lfjax.read(TABLES["open"].to_xarray()).warnings
+    assert warning.to_dict() == TABLES["open"].warnings[0].to_dict()
 
 
 def test_no_cell_runs_in_a_spreadsheet():
@@ -83,7 +99,7 @@ def test_a_table_saved_again_by_a_spreadsheet():
 
 def test_damage_and_later_versions_are_refused(tmp_path):
     content = csv_text(TABLE)
-    assert "reads version 1" in refusal(content.replace("version 1", "version 2"))
+    assert "reads versions 1 to 2" in refusal(content.replace("version 2", "version 3"))
     assert "cut short at row 7" in refusal(content[:-4])
     assert "upper limit of the row before" in refusal(content.replace("11,12,9,5,0\n", ""))
     assert "Leave out labels=" in refusal(content, labels="lower")

@@ -3,7 +3,7 @@
 import shutil
 import sys
 import textwrap
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import numpy as np
 import typer
@@ -15,13 +15,16 @@ from lfjax._core import regroup
 from lfjax._core.table import LengthFrequency
 from lfjax._core.text import printable
 
+if TYPE_CHECKING:
+    from lfjax._io.assembly.account import Reading
+
 _BLOCKS, _PLAIN = " ▁▂▃▄▅▆▇█", " .:-=+*#@"
 _MOST_ROWS = 120
 
 
 @reads_account
 def command(
-    reading: Any,
+    reading: "Reading",
     as_json: AsJson = False,
     out: Annotated[str | None, typer.Option(metavar="FILE", help="Save the table as a clean CSV.")] = None,
 ) -> None:
@@ -79,7 +82,9 @@ def _print_histograms(data: LengthFrequency, columns: int) -> None:
     )
     levels = np.ceil(8 * heights / np.maximum(heights.max(axis=1, keepdims=True), 1e-300)).astype(int)
     marks = _BLOCKS if _encodable(_BLOCKS) == _BLOCKS else _PLAIN
-    low, high = f"{data.edges[0]:g}", f"{data.edges[classes]:g} {data.unit or ''}".strip()
+    is_open = data.open_top and classes == data.counts.shape[1]
+    top = f"{data.edges[-2]:g}+" if is_open else f"{data.edges[classes]:g}"
+    low, high = f"{data.edges[0]:g}", f"{top} {data.unit or ''}".strip()
     axis = f"{low} {high.rjust(heights.shape[1] - len(low) - 1)}"
     bars = ["".join(marks[level] for level in row).ljust(len(axis)) for row in np.minimum(levels, 8)]
     print_table(("sample", "fish", "mean", axis), [(*row, bar) for row, bar in zip(cells, bars, strict=True)])

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from lfjax._cli.options.common import option_group, parse_numbers
+from lfjax._cli.options.common import option_group, parse_numbers, parse_pair
 from lfjax._cli.output import warn
 from lfjax._core.errors import InputError
 from lfjax._core.table import LengthFrequency
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 # For each keyword of `lfjax.read`: its type, what its value is called, and its help.
 _PANELS: dict[str, dict[str, tuple[Any, str, str]]] = {
     "Reading: columns": {
-        "layout": (str, "NAME", "wide, transposed, long, per_fish, ragged or datras."),
+        "layout": (str, "NAME", "wide, transposed, long, per_fish, ragged, datras or stock_synthesis."),
         "length": (str, "COLUMN", "The lengths. A COLUMN is a header, or a number from 1."),
         "count": (list[str], "COLUMN", "The counts. Repeat it to add columns, or to pick a wide table's."),
         "where": (list[str], "COLUMN=VALUE", "Keep these rows. Repeat it for more; '*' keeps every value."),
@@ -48,6 +48,7 @@ _PANELS: dict[str, dict[str, tuple[Any, str, str]]] = {
         "catch_weight": (str, "W,W,...", "Raise samples to these weights, in order of date, or to a COLUMN."),
         "sample_weight": (str, "W,W,...", "The samples' own weights, or a COLUMN."),
         "sample_ab": (str, "A:B", "Work out the samples' weights as A length^B."),
+        "weight_ab": (str, "A:B", "The file holds weights: turn them into lengths by weight = A length^B."),
     },
     "Reading: the file": {
         "sheet": (str, "NAME", "A workbook's sheet, or its number from 1."),
@@ -74,8 +75,8 @@ def _hints(**flags: Any) -> dict[str, Any]:
     hints = {name.removeprefix("hint_"): value for name, value in flags.items() if value not in (None, [])}
     if "where" in hints:
         hints["where"] = _conditions(hints["where"])
-    if "sample_ab" in hints:
-        hints["sample_ab"] = parse_numbers("--sample-ab", hints["sample_ab"], {2: "A:B"})
+    for name in {"sample_ab", "weight_ab"} & set(hints):
+        hints[name] = parse_numbers("--" + name.replace("_", "-"), hints[name], {2: "A:B"})
     for name in {"sample_size", "catch_weight", "sample_weight"} & set(hints):
         try:
             values = [float(part) for part in hints[name].split(",")]
@@ -94,9 +95,7 @@ reads_hints = option_group("hints", _hints)
 def _conditions(texts: list[str]) -> dict[str, list[str]]:
     where: dict[str, list[str]] = {}
     for text in texts:
-        column, equals, value = text.partition("=")
-        if not equals:
-            raise InputError(f"--where is {text!r}; expected COLUMN=VALUE, such as species=cod.")
+        column, value = parse_pair("--where", text, "COLUMN=VALUE, such as species=cod")
         where.setdefault(column, []).append(value)
     return where
 
@@ -127,7 +126,7 @@ reads_account = option_group("reading", _account)
 def _table(reading: "Reading") -> LengthFrequency:
     for note in reading.notes:
         print(f"note: {printable(note)}", file=sys.stderr)
-    warn(reading.doubts)
+    warn(reading.warnings)
     return reading.data
 
 

@@ -6,16 +6,19 @@ from typing import Any
 
 import numpy as np
 
-from lfjax._core import regroup
 from lfjax._core.table import LengthFrequency
 from lfjax._core.text import plain
+from lfjax._core.warnings import Caution, Severity, as_json, ranked
 from lfjax._io.assembly.hints import LAYOUTS
 
 _ORDER = ("File", "Format", "Table", "Layout", "Columns", "Not used", "Kept", "Dates", "Samples", "Classes")
 
 
 class ReadingWarning(UserWarning):
-    """Part of a file was left out, or may not mean what it was taken to mean."""
+    """Part of a file was left out, or may not mean what it was taken to mean.
+
+    The table keeps the same warnings, with their codes, in `data.warnings`.
+    """
 
 
 @dataclass
@@ -24,8 +27,12 @@ class Log:
 
     facts: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Caution] = field(default_factory=list)
     skipped_rows: int = 0
+
+    def warn(self, code: str, text: str, severity: Severity = "moderate") -> None:
+        """Add a reason to look again."""
+        self.warnings.append(Caution(text, code, severity))
 
     def __add__(self, other: "Log") -> "Log":
         return Log(
@@ -55,7 +62,7 @@ class Reading:
     layout: str | None
     facts: Mapping[str, str]
     notes: tuple[str, ...]
-    doubts: tuple[str, ...]
+    doubts: tuple[Caution, ...]
     skipped_rows: int
 
     @classmethod
@@ -68,8 +75,9 @@ class Reading:
         if layout in LAYOUTS:
             facts["Layout"] = f"{layout}: {LAYOUTS[layout]}"
         facts = {**{topic: facts[topic] for topic in _ORDER if topic in facts}, **facts}
-        data = data.replace(notes=[*log.notes, *log.warnings])
-        return cls(data, source, layout, facts, tuple(log.notes), tuple(log.warnings), log.skipped_rows)
+        data = data.replace(notes=list(dict.fromkeys([*log.notes, *log.warnings])))
+        notes = tuple(note for note in log.notes if not isinstance(note, Caution))
+        return cls(data, source, layout, facts, notes, tuple(log.warnings), log.skipped_rows)
 
     @property
     def empty_samples(self) -> list[str]:
@@ -80,32 +88,31 @@ class Reading:
     @property
     def outliers(self) -> list[float]:
         """The mid-lengths of classes that lie far beyond the other fish."""
-        first = regroup.ordinary_classes(self.data.edges, self.data.counts)
-        return self.data.midlengths[first:][self.data.counts[:, first:].any(axis=0)].tolist()
+        return self.data.outliers
 
     @property
-    def warnings(self) -> tuple[str, ...]:
-        """The doubts, with what is odd about the table itself."""
-        found = list(self.doubts)
+    def warnings(self) -> tuple[Caution, ...]:
+        """The table's warnings, with what else is odd about it, the most serious first."""
+        found = list(self.data.warnings)
         if empty := self.empty_samples:
-            found.append(f"No fish in {some(empty)}.")
-        if outliers := self.outliers:
-            lengths = some(f"{length:g}" for length in outliers)
-            found.append(f"Outliers: fish near {lengths} lie far beyond the rest. Check for typing errors.")
+            found.append(Caution(f"No fish in {some(empty)}.", "empty_samples", "minor"))
         if self.data.measured() is None:
-            found.append(
+            text = (
                 "Counts are not whole numbers. Standard errors and the bootstrap need the number of fish "
                 "measured: give sample_size= (--sample-size)."
             )
-        return tuple(found)
+            found.append(Caution(text, "no_sample_size", "minor"))
+        return ranked(found)
 
     def to_dict(self) -> dict[str, Any]:
         """The table and the account as plain values, as `lfjax show --json` prints them."""
         table = ("edges", "midlengths", "counts", "totals", "labels", "dated", "unit", "sample_size")
-        own = ("source", "layout", "facts", "notes", "warnings", "skipped_rows", "empty_samples", "outliers")
-        values = {name: getattr(self.data, name) for name in table}
+        own = ("source", "layout", "facts", "notes", "skipped_rows", "empty_samples")
+        values = {name: getattr(self.data, name) for name in (*table, "open_top", "outliers")}
         times = self.data.times if self.data.dated else None
-        return plain({**values, "times": times, **{name: getattr(self, name) for name in own}})
+        return plain({**values, "times": times, **{name: getattr(self, name) for name in own}}) | as_json(
+            self.warnings
+        )
 
 
 def some(items: Iterable[Any], most: int = 6) -> str:
@@ -127,8 +134,9 @@ def _describe(data: LengthFrequency) -> dict[str, str]:
     ends = data.select(samples=[0, -1]).labels
     span = " to ".join(dict.fromkeys(ends)) if data.dated else "without dates"
     measured = "" if data.sample_size is None else f", from {data.sample_size.sum():,.10g} measured"
+    top = f"{data.edges[-2]:g}+" if data.open_top else f"{data.edges[-1]:g}"
     return {
         "Samples": f"{len(data.times):,}, {span}",
-        "Classes": f"{widths.size:,}, {width}{unit} wide, from {data.edges[0]:g} to {data.edges[-1]:g}{unit}",
+        "Classes": f"{widths.size:,}, {width}{unit} wide, from {data.edges[0]:g} to {top}{unit}",
         "Fish": f"{data.counts.sum():,.10g}{measured}",
     }

@@ -29,9 +29,10 @@ def bin_lengths(lengths: Lengths, hints: Hints, log: Log) -> tuple[np.ndarray, n
         width = _chosen_width(values[-1] - values[0], fish.sum(), usual)
         log.notes.append(f"Lengths were put in classes {width:g} wide. {option('width')} sets another.")
     elif width < 10 * usual and abs(width / usual - round(width / usual)) > 1e-6 and values.size > 5:
-        log.warnings.append(
+        log.warn(
+            "uneven_filling",
             f"Lengths were recorded to {usual:g}, so classes {width:g} wide fill unevenly and may show false "
-            f"peaks. Give {option('width')} a multiple of {usual:g}."
+            f"peaks. Give {option('width')} a multiple of {usual:g}.",
         )
     first = hints.start
     if first is None:

@@ -86,9 +86,10 @@ def from_values(
     if first + step / 2 < -1e-9 * step:
         raise InputError(f"{lengths.place(0)}; expected a length above 0. Check {option('labels')}.")
     if first < -1e-9 * step:
-        log.warnings.append(
+        log.warn(
+            "labels_from_zero",
             f"Labels start at {values[0]:g} and were read as mid-lengths. If they are lower limits, give "
-            f"{option('labels', 'lower')}."
+            f"{option('labels', 'lower')}.",
         )
     middles = values + (0.5 - OFFSETS[point]) * step
     edges, index = even_classes(lengths.at(middles), first, step)
@@ -141,7 +142,7 @@ def _uneven(lengths: Lengths, point: str, hints: Hints, log: Log) -> np.ndarray:
     if edges is not None:
         log.notes.append("Classes are uneven; their limits were worked out from the mid-lengths.")
         return edges
-    log.warnings.append("Labels step unevenly, so class limits were put halfway between them.")
+    log.warn("uneven_labels", "Labels step unevenly, so class limits were put halfway between them.")
     halves = (values[1:] + values[:-1]) / 2
     return tidy(np.concatenate([[max(values[0] - steps[0] / 2, 0)], halves, [values[-1] + steps[-1] / 2]]))
 

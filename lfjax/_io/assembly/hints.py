@@ -2,16 +2,20 @@
 
 import codecs
 import difflib
+import inspect
+import os
 import shlex
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, fields
-from typing import Any
+from typing import IO, Any, Literal, Protocol, TypedDict, TypeVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lfjax._core import checks
+from lfjax._core.calendar import Time
 from lfjax._core.errors import InputError
-from lfjax._core.table import UNITS
+from lfjax._core.table import UNITS, LengthFrequency
 from lfjax._core.text import printable
 
 LAYOUTS = {
@@ -21,6 +25,7 @@ LAYOUTS = {
     "per_fish": "a row for each fish",
     "ragged": "a column of raw lengths for each sample",
     "datras": "ICES DATRAS HL records",
+    "stock_synthesis": "Stock Synthesis length compositions",
 }
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "bar": "|", "none": ""}
 _CHOICES = {
@@ -31,6 +36,73 @@ _CHOICES = {
     "decimal": (".", ","),
 }
 Name = str | int  # a column's header, or its number from 1
+Unit = Literal["mm", "cm", "m", "in"]
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+class Frame(Protocol):
+    """A pandas or polars frame or series, or an xarray array."""
+
+    @property
+    def shape(self) -> tuple[int, ...]: ...
+
+
+Source = str | os.PathLike[str] | bytes | IO[str] | IO[bytes] | Frame | Mapping[Any, Any] | LengthFrequency
+
+
+class FileOptions(TypedDict, total=False):
+    """The keywords that say how any file is written. `lfjax.read` describes each."""
+
+    sheet: Name | None
+    encoding: str | None
+    separator: str | None
+    decimal: Literal[".", ","] | None
+    header_row: int | None
+    last_row: int | None
+    day_first: bool | None
+    date_format: str | None
+    where: Mapping[Any, object] | None
+    unit: Unit | None
+
+
+class ReadOptions(FileOptions, total=False):
+    """The keywords of `lfjax.read`, which describes each."""
+
+    layout: Literal["wide", "transposed", "long", "per_fish", "ragged", "datras", "stock_synthesis"] | None
+    length: Name | None
+    date: Name | Time | None
+    count: Name | Sequence[Name] | None
+    year: Name | None
+    month: Name | None
+    day: Name | None
+    quarter: Name | None
+    width: float | None
+    start: float | None
+    labels: Literal["mid", "lower", "upper"] | None
+    uneven: bool | None
+    pool: Literal["month", "quarter", "year", "all"] | None
+    sample_size: ArrayLike | None
+    raising: Name | None
+    catch_weight: ArrayLike | str | None
+    sample_weight: ArrayLike | str | None
+    sample_ab: tuple[float, float] | None
+    weight_ab: tuple[float, float] | None
+
+
+def lists_keywords(options: type) -> Callable[[_Function], _Function]:
+    """Spell a function's `**options` out in its signature, for `help` and for completion in notebooks."""
+
+    def decorate(function: _Function) -> _Function:
+        signature = inspect.signature(function)
+        keywords = [
+            inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=kind)
+            for name, kind in options.__annotations__.items()
+        ]
+        own = list(signature.parameters.values())[:-1]
+        function.__signature__ = signature.replace(parameters=[*own, *keywords])  # type: ignore[attr-defined]
+        return function
+
+    return decorate
 
 
 @dataclass(frozen=True)
@@ -65,6 +137,7 @@ class Hints:
     catch_weight: Any = None
     sample_weight: Any = None
     sample_ab: tuple[float, float] | None = None
+    weight_ab: tuple[float, float] | None = None
 
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> "Hints":
@@ -120,8 +193,10 @@ def _checked(name: str, value: Any) -> Any:
         raise InputError(f"where is {value!r}; expected columns and values, such as {{'species': 'cod'}}.")
     if name == "date_format" and not isinstance(value, str):
         raise InputError(f"date_format is {value!r}; expected text, such as '%d/%m/%Y'.")
-    if name == "sample_ab" and checks.numbers(name, value).shape != (2,):
-        raise InputError(f"sample_ab is {value!r}; expected (a, b), for weight = a length^b.")
+    if name in ("sample_ab", "weight_ab"):
+        if (pair := checks.numbers(name, value)).shape != (2,):
+            raise InputError(f"{name} is {value!r}; expected (a, b), for weight = a length^b.")
+        return checks.positive("a", pair[0]), checks.number("b", pair[1], 1, 5)
     return value
 
 

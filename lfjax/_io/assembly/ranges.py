@@ -40,12 +40,15 @@ def _open_ends(lengths: Lengths, log: Log) -> tuple[bool, bool, Lengths]:
     if wrong.size or not inner.size:
         place = lengths.place(int(wrong[0]) if wrong.size else 0)
         raise InputError(f"{place}; expected classes all written one way, with open ones only at the ends.")
-    for k, side, is_open in ((0, "under", under), (-1, "over", over)):
-        if is_open:
-            (log.warnings if lengths.fish[k] else log.notes).append(
-                f"The open class {side} {lengths.labels.low[k]:g} ({lengths.fish[k]:g} fish) was given the "
-                "width of its neighbour."
-            )
+    for k, side in [(0, "under")] * under + [(-1, "over")] * over:
+        text = f"The open class {side} {lengths.labels.low[k]:g} ({lengths.fish[k]:g} fish)"
+        if not lengths.fish[k]:
+            log.notes.append(f"{text} was given the width of its neighbour.")
+        elif k:
+            text += " is drawn as wide as its neighbour. Methods treat it as open, or leave it out."
+            log.warn("open_top_class", text, "minor")
+        else:
+            log.warn("open_bottom_class", f"{text} was given the width of its neighbour.", "minor")
     between = Lengths(lengths.labels.take(inner), lengths.fish[inner], lambda k: lengths.place(k + under))
     return under, over, between
 

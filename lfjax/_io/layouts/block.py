@@ -70,6 +70,8 @@ class Block:
 
     def numbered(self, rows: np.ndarray | list[int]) -> str:
         """Rows as the user knows them."""
+        if len(rows) and rows[0] + self.grid.first_row < 0:
+            return "the header"  # of a frame, where it has no number
         return f"row{'s' * (len(rows) > 1)} {some(np.asarray(rows) + self.grid.first_row)}"
 
     def place(self, row: int, j: int) -> str:
@@ -77,6 +79,8 @@ class Block:
         is_header = row == self.header.row
         name = f" ({quoted(self.names[j])})" if self.names[j] and not is_header else ""
         value = self.names[j] if is_header else self.cell(row, j)
+        if row + self.grid.first_row < 0:
+            return f"{self.name}: the header of column {j + 1} holds {quoted(value)}"
         return f"{self.name}, {self.numbered([row])}, column {j + 1}{name} holds {quoted(value)}"
 
     def error(self, row: int, j: int, expected: str) -> InputError:
@@ -175,7 +179,9 @@ class Block:
             wrong = forms == (Form.COMMA if mark == "." else Form.POINT)
             values = np.where(wrong & (self.grid.separator is not None or mark == "."), np.nan, values)
         elif {Form.POINT, Form.COMMA} <= present:
-            self.log.warnings.append(f"{self.title(j)} has both decimal points and decimal commas.")
+            self.log.warn(
+                "mixed_decimal_marks", f"{self.title(j)} has both decimal points and decimal commas."
+            )
         elif Form.COMMA in present:
             self.log.facts["Decimal mark"] = "comma"
         for form, own in ((Form.EITHER_POINT, "."), (Form.EITHER_COMMA, ",")):

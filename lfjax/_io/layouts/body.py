@@ -145,9 +145,10 @@ def _stop(block: Block, rest: np.ndarray) -> None:
     block.footer += [cell for cells in head[:3] if len(_trimmed(cells)) < 3 for cell in _trimmed(cells)]
     first, last = rest[0] + block.grid.first_row, rest[-1] + block.grid.first_row
     if any(kind(cell) >= Kind.NUMBER for cells in head for cell in cells):
-        block.log.warnings.append(
+        block.log.warn(
+            "another_table",
             f"Rows {first} to {last} look like another table, and were left out. "
-            f"{option('header_row', int(first))} reads that one."
+            f"{option('header_row', int(first))} reads that one.",
         )
     else:
         block.log.facts["Footer"] = f"rows {first} to {last}, left out"
@@ -165,7 +166,7 @@ def _report(block: Block, remarks: list[int], repeats: list[int]) -> None:
         inside += [row for row in below if any(kind(cell) >= Kind.NUMBER for cell in block.grid.row(row))]
     if inside:
         text = " ".join(_trimmed(block.grid.row(inside[0])))
-        log.warnings.append(f"Left out as text and not data: {block.numbered(inside)} ({quoted(text)}).")
+        log.warn("text_rows", f"Left out as text and not data: {block.numbered(inside)} ({quoted(text)}).")
     if block.totals:
         log.notes.append(f"Left out as totals: {block.numbered(block.totals)}.")
     if repeats:
@@ -194,6 +195,6 @@ def _check_sizes(block: Block) -> None:
         )
     short = block.rows[sizes < named]
     if 0 < short.size <= block.rows.size // 10 + 1:
-        block.log.warnings.append(
-            f"Cells are missing from the end of {block.numbered(short)}; read as blank."
+        block.log.warn(
+            "short_rows", f"Cells are missing from the end of {block.numbered(short)}; read as blank."
         )

@@ -13,6 +13,8 @@ from lfjax._io.values import words
 from lfjax._io.values.kinds import is_value
 from lfjax._io.values.labels import Labels, Shape
 
+_NO_LIMIT = ("inf", "+inf", "infinity", "∞", "+", "plus", ">")
+
 
 class Lengths(NamedTuple):
     """The column of lengths, or the two columns of class limits."""
@@ -30,9 +32,13 @@ class Lengths(NamedTuple):
         found, codes = block.labels(self.column, rows)
         if self.upper is None:
             return found, codes
-        uppers, upper_codes = block.labels(self.upper, rows)
-        _, first, pairs = np.unique(codes * len(uppers.low) + upper_codes, True, True)
-        found, high = found.take(codes[first]), uppers.low[upper_codes[first]]
+        texts, cells = block.grid.column(self.upper)
+        closed = ~np.array([text.lower() in _NO_LIMIT for text in texts])[cells[rows]]
+        uppers, closed_codes = block.labels(self.upper, rows[closed])
+        limits, upper_codes = np.append(uppers.low, np.nan), np.full(rows.size, uppers.low.size)
+        upper_codes[closed] = closed_codes
+        _, first, pairs = np.unique(codes * limits.size + upper_codes, True, True)
+        found, high = found.take(codes[first]), limits[upper_codes[first]]
         block.require(~(high <= found.low)[pairs], rows, self.upper, "more than the lower limit")
         shapes = np.where(np.isnan(high), Shape.OVER, Shape.RANGE) * (found.shapes != Shape.MISSING)
         return found._replace(shapes=shapes, high=np.where(np.isnan(high), found.low, high)), pairs
@@ -115,7 +121,10 @@ def unit(block: Block, columns: list[int], found: Labels, rows: np.ndarray, log:
     stated = next(iter(in_cells or in_header or _units_around(block)), None)
     given = block.hints.unit
     if given and stated and given != stated:
-        log.warnings.append(f"The file says {stated}; its numbers were taken to be in {given}, unconverted.")
+        log.warn(
+            "unit_overridden",
+            f"The file says {stated}; its numbers were taken to be in {given}, unconverted.",
+        )
     return given or stated
 
 

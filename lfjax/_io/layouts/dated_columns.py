@@ -48,7 +48,7 @@ def sample_columns(
         times = times[~np.isnan(times)]
         _, member, sizes = np.unique(times, return_inverse=True, return_counts=True)
         if repeated := [block.title(j) for j, size in zip(dated, sizes[member], strict=True) if size > 1]:
-            block.log.warnings.append(f"Columns of the same date were added up: {some(repeated)}.")
+            block.log.warn("repeated_dates", f"Columns of the same date were added up: {some(repeated)}.")
         return dated, times, others
     block.log.facts.pop("Dates", None)
     found = chosen or [
@@ -67,7 +67,7 @@ def _first_table(block: Block, rest: list[int], length: int) -> list[int]:
     again = next((j for j in rest if j > length + 1 and name and block.names[j] == name), None)
     if again is None:
         return rest
-    block.log.warnings.append(f"Another table starts in column {again + 1}; it was left out.")
+    block.log.warn("another_table", f"Another table starts in column {again + 1}; it was left out.")
     return [j for j in rest if j < again]
 
 

@@ -137,7 +137,9 @@ def _unnamed_lengths(block: Block, when: samples.Columns) -> Lengths:
         raise _no_lengths(block)
     if len(spare) > 1 and (when or not _steps_like_classes(block, spare[0])):
         raise _no_lengths(block)
-    block.log.warnings.append(f"No header names the lengths; they were taken from column {spare[0] + 1}.")
+    block.log.warn(
+        "unnamed_lengths", f"No header names the lengths; they were taken from column {spare[0] + 1}."
+    )
     return Lengths(spare[0])
 
 
@@ -153,9 +155,8 @@ def _has_undated_samples(block: Block, lengths: Lengths) -> bool:
 
 def _no_lengths(block: Block) -> InputError:
     row = block.header.row
-    where = (
-        "It has no header" if row is None else f"Its header ({block.numbered([row])}) has {block.listing()}"
-    )
+    number = f" ({block.numbered([row])})" if row is not None and block.grid.first_row > 0 else ""
+    where = "It has no header" if row is None else f"Its header{number} has {block.listing()}"
     return InputError(
         f"{block.name}: cannot tell which column holds the lengths. {where}. Give {option('length')} "
         f"a name or number; or {option('layout', 'ragged')} if every column holds lengths; or check "

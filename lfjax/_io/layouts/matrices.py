@@ -48,12 +48,15 @@ def check_totals(
             log.notes.append(f"Left out as totals: {block.title(j)}.")
             stale += [block.title(j)] if not matches and "tot" in block.names[j].lower() else []
         elif block.roles[j] in (None, "count") and block.hints.count is None:
-            log.warnings.append(
-                f"{block.title(j)} holds numbers, but is no sample or class; it was left out."
+            log.warn(
+                "unused_counts",
+                f"{block.title(j)} holds numbers, but is no sample or class; it was left out.",
             )
     for row in block.totals[-1:]:
         stated = np.array([values(j, row) for j in chosen])
         if "tot" in "".join(block.grid.row(row)).lower() and not agree(stated, counts.sum(axis=0)):
             stale.append(block.numbered([row]))
     if stale:
-        log.warnings.append(f"The totals in {' and '.join(stale)} differ from the counts, which were used.")
+        log.warn(
+            "totals_differ", f"The totals in {' and '.join(stale)} differ from the counts, which were used."
+        )

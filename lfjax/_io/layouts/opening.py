@@ -31,11 +31,14 @@ def open_block(source: Any, hints: Hints) -> Block:
     if best is None:
         raise InputError(f"{name} is empty; expected a table of lengths.")
     if others:
-        log.warnings.append(f"Only the first table was read. Give {option('sheet')} for {some(others)}.")
+        log.warn(
+            "another_table", f"Only the first table was read. Give {option('sheet')} for {some(others)}."
+        )
     if best[1].passed > _METADATA_ROWS:
-        log.warnings.append(
+        log.warn(
+            "rows_above",
             f"{best[1].passed} rows with numbers, above row {best[1].start + best[0].first_row}, were left "
-            f"out. If they are data, give {option('header_row')}."
+            f"out. If they are data, give {option('header_row')}.",
         )
     return Block(*best, hints, log)
 

@@ -33,7 +33,7 @@ class Ragged:
             real = measured(block, found, codes, rows, j)
             padding = rows[~real & (found.shapes != Shape.MISSING)[codes]]
             if padding.size:
-                log.warnings.append(f"{block.title(j)} has no real length in {block.numbered(padding)}.")
+                log.warn("skipped_rows", f"{block.title(j)} has no real length in {block.numbered(padding)}.")
             entries.append((codes[real] + size, np.full(real.sum(), number), rows[real]))
             parts.append(found)
             size += len(found.low)

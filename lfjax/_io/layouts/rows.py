@@ -108,9 +108,10 @@ class Rows:
                 f"{option('count')} one of {some(map(block.title, others)) or block.listing()}, {either}."
             )
         if classes and rows.size >= 10:
-            block.log.warnings.append(
+            block.log.warn(
+                "no_counts",
                 "Each length comes once in each sample, as classes do, but no column holds counts. "
-                "Each row was read as one fish."
+                "Each row was read as one fish.",
             )
 
     def _in_order(self, rows: np.ndarray, sample: np.ndarray) -> bool:
@@ -135,9 +136,10 @@ class Rows:
         for lacking, what in ((~has_length, "length"), (~dated, "date")):
             if lacking.any():
                 log.skipped_rows += int(lacking.sum())
-                log.warnings.append(
+                log.warn(
+                    "skipped_rows",
                     f"Skipped {lacking.sum():,} of {rows.size:,} rows that have no {what}: "
-                    f"{block.numbered(rows[lacking])}."
+                    f"{block.numbered(rows[lacking])}.",
                 )
         if not (kept := has_length & dated).all():
             rows, codes, counts = rows[kept], codes[kept], counts[kept]
@@ -163,5 +165,7 @@ class Rows:
         counts = np.zeros((len(self.counts), rows.size))
         counts[:, has_length] = [read_counts(self.block, j, rows[has_length]) for j in self.counts]
         if (blank := np.isnan(counts).all(axis=0)).any():
-            log.warnings.append(f"A blank count was read as no fish in {self.block.numbered(rows[blank])}.")
+            log.warn(
+                "blank_counts", f"A blank count was read as no fish in {self.block.numbered(rows[blank])}."
+            )
         return np.nansum(counts, axis=0)

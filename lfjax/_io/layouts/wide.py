@@ -72,6 +72,7 @@ class Wide:
         if np.unique(lengths).size < lengths.size:
             log.notes.append("Rows of the same class, from different groups, were added up.")
         elif 0 < falls.size < 3 and rows.size > 6:
-            log.warnings.append(
-                f"The classes are out of order at {block.numbered(rows[falls + 1])}; they were sorted."
+            log.warn(
+                "classes_out_of_order",
+                f"The classes are out of order at {block.numbered(rows[falls + 1])}; they were sorted.",
             )

@@ -1,5 +1,6 @@
 """Tables that are already in memory: pandas, polars, xarray and dicts. None of them is imported."""
 
+import itertools
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from lfjax._core.errors import InputError
 from lfjax._core.table import LengthFrequency
+from lfjax._core.warnings import SEVERITIES, Caution
 from lfjax._io.sources.grid import Column, Grid, cell_text
 
 
@@ -53,15 +55,28 @@ def labelled_table(source: Any) -> LengthFrequency | None:
     lower, upper, axis = array["lower"].values, array["upper"].values, array.dims[0]
     if not np.array_equal(lower[1:], upper[:-1]):
         raise InputError("The array's classes have gaps between them; select one unbroken range of lengths.")
+    open_top = bool(np.isposinf(upper[-1:]).any())
     return LengthFrequency(
-        np.append(lower, upper[-1:]),
+        np.append(lower, 2 * array["length"].values[-1] - lower[-1] if open_top else upper[-1:]),
         array["time"].values if "time" in array.coords else None,
         array.values,
         unit=array["length"].attrs.get("units"),
         sample_size=array["sample_size"].values if "sample_size" in array.coords else None,
         names=list(array[axis].values) if axis == "sample" and axis in array.coords else None,
-        notes=array.attrs.get("notes", "").splitlines(),
+        notes=_notes(array.attrs),
+        open_top=open_top,
     )
+
+
+def _notes(attrs: Mapping[str, str]) -> list[str]:
+    """An array's notes. Those with a code and a severity on their line of "note_codes" are warnings."""
+    codes = itertools.chain(attrs.get("note_codes", "").splitlines(), itertools.repeat(""))
+    notes: list[str] = []
+    for text, line in zip(attrs.get("notes", "").splitlines(), codes, strict=False):
+        code, _, stated = line.rpartition(" ")
+        severity = next((each for each in SEVERITIES if each == stated), None)
+        notes.append(Caution(text, code, severity) if severity else text)
+    return notes
 
 
 def _only_variable(source: Any) -> Any:

@@ -1,13 +1,16 @@
 """The CSV that `lfjax.write` makes, which keeps everything about a table.
 
-    # lfjax table,version 1
+    # lfjax table,version 2
     # unit,cm
+    # open_top
     # note,Any number of these
+    # warning,Or of these,its_code,moderate
     # sample_size,,120,98
     lower,upper,2020-01-16,2020-02-15
     10,12,3,0
 
 Samples without dates are headed "sample 1" and so on, after a line "# undated" and perhaps "# names".
+Version 1 had no "# open_top" and no "# warning".
 """
 
 import re
@@ -17,6 +20,7 @@ import numpy as np
 from lfjax._core import checks
 from lfjax._core.errors import InputError
 from lfjax._core.table import UNITS, LengthFrequency
+from lfjax._core.warnings import SEVERITIES, Caution
 from lfjax._io.assembly.account import quoted
 from lfjax._io.assembly.tally import read_counts
 from lfjax._io.layouts.block import Block
@@ -25,7 +29,7 @@ from lfjax._io.sources import limits
 from lfjax._io.sources.grid import Grid
 from lfjax._io.values import dates, numbers
 
-MARK, VERSION = "# lfjax table", 1
+MARK, VERSION = "# lfjax table", 2
 
 
 def is_stored(grid: Grid) -> bool:
@@ -38,9 +42,10 @@ def find_header(grid: Grid) -> Header | None:
     if not is_stored(grid):
         return None
     version = "".join(grid.row(0)[1:])
-    if version != f"version {VERSION}":
+    if version not in (f"version {known}" for known in range(1, VERSION + 1)):
         raise InputError(
-            f"{grid.name} is a table of {quoted(version)}; this lfjax reads version {VERSION}. Upgrade it."
+            f"{grid.name} is a table of {quoted(version)}; this lfjax reads versions 1 to {VERSION}. "
+            "Upgrade it."
         )
     for row in range(1, grid.height):
         names = grid.row(row)
@@ -52,6 +57,7 @@ def find_header(grid: Grid) -> Header | None:
 def read(block: Block) -> LengthFrequency:
     """The table as it was written."""
     top, rows = block.header.row or 0, block.rows
+    block.log.facts["Layout"] = f"an lfjax table, {''.join(block.grid.row(0)[1:])}"
     samples = list(range(2, max(j + 1 for j, name in enumerate(block.names) if name)))
     cut = rows[block.grid.sizes[rows] < len(samples) + 2]
     if cut.size or not rows.size or not samples:
@@ -82,12 +88,22 @@ def read(block: Block) -> LengthFrequency:
             unit=checks.choice("unit", about["# unit"][1], UNITS) if "# unit" in about else None,
             sample_size=sizes,
             names=names,
-            notes=[_text(line[1]) for line in lines if line[:1] == ["# note"] and line[1:]],
+            notes=[_note(line) for line in lines if line[1:] and line[0] in ("# note", "# warning")],
+            open_top="# open_top" in about,
         )
     except InputError as error:
         raise InputError(
             str(error) if str(error).startswith(block.name) else f"{block.name}: {error}"
         ) from None
+
+
+def _note(line: list[str]) -> str:
+    mark, text, code, severity = [*line, "", ""][:4]
+    if mark == "# note":
+        return _text(text)
+    return Caution(
+        _text(text), _text(code) or "other", next((s for s in SEVERITIES if s == severity), "moderate")
+    )
 
 
 def _text(cell: str) -> str:

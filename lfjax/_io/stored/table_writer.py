@@ -1,38 +1,52 @@
-"""Writing a table as a CSV that reads back the same. `reading.stored` describes the format."""
+"""Writing a table as a CSV that reads back the same. `table_reader` describes the format."""
 
-import csv
-import io
 import os
 
-from lfjax._core import calendar
+from lfjax._core import calendar, files
 from lfjax._core.errors import InputError
-from lfjax._core.files import atomic_path
 from lfjax._core.table import LengthFrequency
 from lfjax._core.text import spreadsheet_safe
+from lfjax._core.warnings import Caution
 from lfjax._io.stored.table_reader import MARK, VERSION
 
 
 def write(data: LengthFrequency, path: str | os.PathLike[str]) -> None:
-    """Save a table as UTF-8 CSV, with its class limits, unit, sample sizes and notes.
+    """Save a table as UTF-8 CSV, with its class limits, unit, sample sizes, notes and warnings.
 
-    A file that is already there is replaced only once the new one is complete.
+    `lfjax.read` gives the same table back.
+
+    Args:
+        data: the table.
+        path: the file. One that is already there is replaced only once the new one is complete.
+
+    Example:
+        >>> import pathlib, tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     lfjax.write(lfjax.example("octopus"), pathlib.Path(folder) / "octopus.csv")
+        ...     lfjax.read(pathlib.Path(folder) / "octopus.csv").unit
+        'mm'
     """
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"path is a {type(path).__name__}; expected write(data, path), with a file name.")
     if os.fspath(path).lower().endswith((".xlsx", ".xls", ".ods")):
         raise InputError(f"{path} is named as a workbook, but tables are written as CSV. End it in .csv.")
-    text = csv_text(data)
-    with atomic_path(path) as scratch:
-        scratch.write_bytes(text.encode(errors="replace"))
+    files.write_csv(path, _rows(data), escape=False)
 
 
 def csv_text(data: LengthFrequency) -> str:
     """What `write` saves."""
+    return files.csv_text(_rows(data), escape=False)
+
+
+def _rows(data: LengthFrequency) -> list[list[str]]:
     if not isinstance(data, LengthFrequency):
         raise InputError(f"data is a {type(data).__name__}; expected a LengthFrequency.")
     rows = [[MARK, f"version {VERSION}"]]
     rows += [["# unit", data.unit]] if data.unit else []
-    rows += [["# note", _text(note)] for note in data.notes]
+    rows += [["# open_top"]] if data.open_top else []
+    for note in data.notes:
+        coded = [_text(note.code), note.severity] if isinstance(note, Caution) else []
+        rows.append(["# warning" if coded else "# note", _text(note), *coded])
     rows += [] if data.dated else [["# undated"]]
     rows += [["# names", "", *map(_text, data.names)]] if data.names else []
     if data.sample_size is not None:
@@ -41,9 +55,7 @@ def csv_text(data: LengthFrequency) -> str:
     rows.append(["lower", "upper", *headers])
     for lower, upper, counts in zip(data.edges, data.edges[1:], data.counts.T.tolist(), strict=False):
         rows.append([*map(_number, (lower, upper, *counts))])
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(rows)
-    return text.getvalue()
+    return rows
 
 
 def _text(text: str) -> str:

@@ -149,9 +149,10 @@ def _order(texts: Sequence[str], found: list[dict[str, Parts]], hints: Hints, lo
         log.notes.append(f"Dates are year-day-month: {quoted(texts[_lacking(found, iso, 'ymd')])} shows it.")
         return "ydm"
     if len(iso) > 1 and all(len(found[k]) == 2 for k in iso) and all(len(found[k]) == 1 for k in rest):
-        log.warnings.append(
+        log.warn(
+            "swapped_dates",
             "Some dates are text, all after the 12th, and the others all fall on or before it. A spreadsheet "
-            "may have swapped the day and month of those others: check them."
+            "may have swapped the day and month of those others: check them.",
         )
     if any(not re.search(r"\d{4}", texts[k]) for k in rest):
         log.notes.append("Two-digit years were read as 1950 to 2049.")

@@ -27,14 +27,22 @@ class Shape(IntEnum):
     UNDER = 5
 
 
+_AND_MORE = (
+    r"-? ?(?:\+|plus|>|inf|∞)|\+ ?gr(?:ou)?p|plus ?group|up|ke ?atas|以上|"
+    r"(?:and|&|or|y|o|e|ou|et|und|en|og|och) ?"
+    r"(?:over|above|more|up|larger|longer|greater|mas|mayor(?:es)?|mais|plus|mehr|grosser|oltre|piu|meer|mer)"
+)
+_MORE_THAN = (
+    "over|above|more than|mas de|mayor (?:a|de|que)|mais de|acima de|plus de|uber|ab|oltre|lebih dari"
+)
 _SHAPES = (
     (Shape.RANGE, rf"[\[(\]] ?{_POINTED} ?, ?{_POINTED} ?[\])\[]"),
     (Shape.RANGE, rf"[\[(\]>]?=? ?{_NUMBER} ?(?:[-–—−;~<]|to|a|s/d|sd|\|-|-\|) ?<?=? ?{_NUMBER} ?[\])\[]?"),
     (Shape.RANGE, rf"[\[(\]] ?{_NUMBER}, {_NUMBER} ?[\])\[]"),
-    (Shape.OVER, rf"{_NUMBER} ?(?:\+|plus|(?:and|or|y|e|ou|et) (?:over|above|more|up|mas|mais|plus))"),
-    (Shape.OVER, rf"(?:>=?|≥|over|above) ?{_NUMBER}"),
-    (Shape.OVER, rf"[\[(] ?{_POINTED} ?, ?inf[\])]"),
-    (Shape.UNDER, rf"(?:<=?|≤|under|below) ?{_NUMBER}"),
+    (Shape.OVER, rf"{_NUMBER} ?(?:{_AND_MORE})"),
+    (Shape.OVER, rf"(?:>=?|=>|≥|{_MORE_THAN}) ?{_NUMBER}"),
+    (Shape.OVER, rf"[\[(] ?{_POINTED} ?[,;] ?(?:\+?inf|\+?∞)[\])\[]"),
+    (Shape.UNDER, rf"(?:<=?|=<|≤|under|below|less than|menos de|moins de|unter) ?{_NUMBER}"),
 )
 _PATTERNS = [(shape, re.compile(pattern)) for shape, pattern in _SHAPES]
 
