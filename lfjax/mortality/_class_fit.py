@@ -77,10 +77,13 @@ def log_shares(x: Array, model: dict[str, Any]) -> tuple[Array, Array]:
 
 
 def _model(x: Array, model: dict[str, Any]) -> tuple[Array, Array]:
-    """For `multistart`: the log-likelihood, and a root of Fisher's information."""
+    """For `multistart`: the log-likelihood, and a root of Fisher's information plus the identity.
+
+    Without the identity, a first step along a flat direction can leap to a poorer maximum.
+    """
     (logs, real), counts = log_shares(x, model), model["counts"]
     root = jnp.where(real, 2 * jnp.sqrt(counts.sum()) * jnp.exp(logs / 2), 0)
-    return jnp.sum(counts * (logs - log(counts / counts.sum(), counts > 0))), root
+    return jnp.sum(counts * (logs - log(counts / counts.sum(), counts > 0))), jnp.append(root, x)
 
 
 def _summary(x: Array, model: dict[str, Any]) -> tuple[Array, ...]:
@@ -122,11 +125,18 @@ def fit_classes(
         raise InputError(f"{filled} classes with fish cannot determine {free.sum()} parameters. Fit fewer.")
     starts = _starts(fish, basis, natural, None if linf is None else (linf - last) / span)
     low, high = np.where(free, _LOW, starts[0]), np.where(free, _HIGH, starts[0])
-    (end,) = multistart.solve(_model, [multistart.Problem(model, starts, low, high, (_HIGH - _LOW) / 2)])
+    search, held = multistart.Problem(model, starts, low, high, _HIGH - _LOW), np.arange(free.size) == GAP
+    # The likelihood can have several maxima in Linf, so each start first settles with its own Linf held.
+    first = [
+        search._replace(starts=x[None], low=np.where(held, x, low), high=np.where(held, x, high))
+        for x in starts
+    ]
+    starts = np.array([end.x for end in multistart.solve(_model, first)])
+    (end,) = multistart.solve(_model, [search._replace(starts=starts)])
     shares, rate, slopes = _on_host(end.x, model)
     moving = free & ~end.on_bound
     covariance, block = np.zeros_like(end.information), np.ix_(moving, moving)
-    covariance[block] = np.linalg.inv(end.information[block] + 1e-9 * np.eye(moving.sum()))
+    covariance[block] = np.linalg.inv(end.information[block] - (1 - 1e-9) * np.eye(moving.sum()))
     values = np.exp(end.x)
     errors = np.where(moving, values * np.sqrt(np.abs(np.diag(covariance))), np.nan)
     test = chi_square(fish.weights, shares[:classes] * fish.fish, int(free.sum())) if fish.sized else None
