@@ -44,6 +44,11 @@ class LikelihoodOptions(FishOptions, total=False):
 
     pulses: int
     selection: bool
+    dome: bool
+    year_round: bool
+    cohort_timing: bool
+    age_shares: bool
+    max_sample_size: float | None
     fixed: Mapping[str, float] | None
     ranges: Mapping[str, Sequence[float]] | None
     priors: Mapping[str, Any] | None
@@ -60,7 +65,12 @@ class LikelihoodOptions(FishOptions, total=False):
     second_lag: Bound | None
     t0: Bound | None
     length_sd: Bound | None
+    year_round_share: Bound | None
+    dome_start: Bound | None
+    dome_sd: Bound | None
     cohort_sd: float | None
+    timing_sd: float | None
+    age_share_sd: float | None
     dispersion: float | None
 
 

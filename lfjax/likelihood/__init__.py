@@ -10,7 +10,7 @@ from lfjax.likelihood._fitting.results import LikelihoodFit
 from lfjax.likelihood._model.padding import stack
 from lfjax.likelihood._model.prepared import Prepared
 from lfjax.likelihood._profiles import Profile, intervals, profile
-from lfjax.likelihood._surfaces import prepare, score
+from lfjax.likelihood._surfaces.pointwise import prepare, score
 
 __all__ = [
     "AgeComposition",

@@ -103,7 +103,7 @@ def test_two_pulses_with_tags_and_ages():
 
 def test_a_search_cut_short_is_not_called_converged(simulated, monkeypatch):
     monkeypatch.setattr(
-        search, "climb", lambda x, prepared, box, *_, real=search.climb: real(x, prepared, box, 0)
+        search, "climb", lambda x, prepared, box, *_, real=search.climb, **__: real(x, prepared, box, 0)
     )
     fit = likelihood.fit(simulated)
     assert not fit.converged and says(fit, "stopped short")

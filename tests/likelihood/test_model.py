@@ -67,7 +67,7 @@ def test_gradient_and_information_match_differences(simulated, fit):
     x = prepared.x + 0.01
     # With counts equal to their expectation, the information is minus the Hessian.
     ideal = prepared._replace(counts=measure(x, prepared).shares * prepared.counts.sum(1, keepdims=True))
-    direction = np.random.default_rng(0).normal(size=x.size) * 1e-5
+    direction = np.random.default_rng(0).normal(size=x.size) * 1e-4
     direction[INDEX["outliers"]] = 0
     up, here, down = (measure(x + side * direction, prepared) for side in (1, 0, -1))
     assert (up.value - down.value) / 2 == pytest.approx(here.gradient @ direction, rel=1e-4)

@@ -1,5 +1,6 @@
 """Climbing the likelihood from one start, by Fisher scoring within a trust region."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -35,14 +36,22 @@ def climb(
     prepared: Prepared,
     box: Box,
     steps: int = MOST_STEPS,
-    tolerance: float = TOLERANCE,
+    tolerance: float | Callable[[float], float] = TOLERANCE,
     racing: bool = False,
+    also: np.ndarray | bool = False,
 ) -> Point:
-    """Take at most `steps` steps towards the nearest maximum. If `racing`, the end may lack its slope."""
+    """Take at most `steps` steps towards the nearest maximum.
+
+    Args:
+        tolerance: the distance from the top at which to stop, or a function of the score that gives it.
+        racing: the last step needs no slope, so the result may lack it.
+        also: elements that are held, but whose slopes are wanted.
+    """
+    wanted = box.free | also
     free = np.flatnonzero(box.free)
     size, low, high = box.step[free], box.low[free], box.high[free]
     x = np.where(box.free, np.clip(x, box.low, box.high), x)
-    here, radius, distance = measure(x, prepared, box.free), _LONGEST, np.inf
+    here, radius, distance = measure(x, prepared, wanted), _LONGEST, np.inf
     secants: list[tuple[np.ndarray, np.ndarray]] = []
     for taken in range(steps + 1):
         # All in units of a large change in each parameter.
@@ -57,14 +66,15 @@ def climb(
                 pushed / (pushed @ step)
             )
         step, distance = _step(matrix, gradient, (low - x[free]) / size, (high - x[free]) / size, radius)
-        if distance <= tolerance or taken == steps or radius < 1e-7:
+        close = tolerance(here.value) if callable(tolerance) else tolerance
+        if distance <= close or taken == steps or radius < 1e-7:
             break
         trial = x.copy()
         trial[free] = np.clip(x[free] + step * size, low, high)
         if racing and taken == steps - 1:
             value = measure(trial, prepared, False).value
             return Point(trial, value) if value > here.value else Point(x, here.value)
-        there = measure(trial, prepared, box.free)
+        there = measure(trial, prepared, wanted)
         gain, promised = there.value - here.value, gradient @ step - step @ matrix @ step / 2
         change = gradient - there.gradient[free] * size
         if distance > _CLOSE:
@@ -79,7 +89,7 @@ def climb(
             radius = np.abs(step).max() * (0.5 if gain > -promised else 0.25)
         elif gain > 0.6 * promised:
             radius = min(2.5 * radius, _LONGEST)
-    return Point(x, here.value, bool(distance <= max(tolerance, _NEAR_ENOUGH)), here)
+    return Point(x, here.value, bool(distance <= max(close, _NEAR_ENOUGH)), here)
 
 
 def _step(

@@ -11,6 +11,7 @@ import numpy as np
 from lfjax._core import checks
 from lfjax._core.errors import InputError
 from lfjax._core.fish import Ages, Tags, checked_fish
+from lfjax._search.options import Bound, LikelihoodOptions
 from lfjax.likelihood._model.parameters import NAMES
 
 EFFECT_SPREADS = ("cohort_sd", "timing_sd", "age_share_sd")  # in the order of the random effects
@@ -41,6 +42,16 @@ _NEEDS = {
     ("dome_start", "dome_sd"): "dome=True",
     ("year_round_share",): "year_round=True",
 }
+
+
+class FitOptions(LikelihoodOptions, total=False):
+    """The keywords of `fit`, as editors and type checkers see them."""
+
+    seasonal: bool
+    linf: Bound | None
+    k: Bound | None
+    c: Bound | None
+    wp: Bound | None
 
 
 @dataclass(frozen=True)
@@ -100,6 +111,9 @@ class Options:
         return {name: value for name, value in vars(self).items() if value is not None}
 
 
+KEYWORDS = (*NAMES, *SPREADS, *Options.__annotations__)
+
+
 def checked(
     *,
     seasonal: bool = False,
@@ -150,7 +164,7 @@ def checked(
 def _mapping(argument: str, given: Any) -> dict[str, Any]:
     if given is not None and not isinstance(given, Mapping):
         raise InputError(f"{argument} is {given!r}; expected a dict with parameters' names as keys.")
-    known = [*NAMES, *SPREADS, *(Options.__annotations__ if argument == "options" else ())]
+    known = KEYWORDS if argument == "options" else (*NAMES, *SPREADS)
     for name in given or ():
         if name not in known:
             near = difflib.get_close_matches(str(name), known) or known
