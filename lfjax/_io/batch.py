@@ -4,32 +4,63 @@ import glob
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal, Unpack
 
 from lfjax._core.errors import InputError, machine_fault
 from lfjax._core.progress import Progress
 from lfjax._core.table import LengthFrequency
+from lfjax._io.assembly.hints import Name, ReadOptions, Source
 from lfjax._io.reader import read_groups
 from lfjax._io.stock_options import read_stock_options
 from lfjax._parallel.executors import Pool
 from lfjax._search.method import Method, Scorer
+from lfjax._search.options import SearchOptions
 from lfjax._workflows.batch import Options, Stock, fit_stocks, plan
 from lfjax._workflows.rows import Rows
 from lfjax._workflows.runs import describe
 
 
+class BatchOptions(SearchOptions, total=False):
+    """The options of a fit, and those of `lfjax.estimate` and `lfjax.status.lbspr`."""
+
+    method: str | Method | Scorer
+    width: float | None
+    seed: int
+    temperature: float | None
+    taxon: str | None
+    m_over_k: float | None
+    m: float | None
+    tmax: float | None
+    lm50: float | None
+    lm95: float | None
+    linf_error: float | None
+    m_error: float | None
+    lm50_error: float | None
+    fecundity_exponent: float
+    m_exponent: float
+    dome: tuple[float, float] | None
+    length_range: tuple[float, float] | None
+    max_sd: float
+    smooth: bool
+    target_spr: float
+    limit_spr: float
+    draws: int
+    resample: Literal["auto", "fish", "samples"]
+    level: float
+
+
 def batch(
-    sources: object,
+    sources: Source | Iterable[object],
     methods: str | Method | Scorer | Sequence[str | Method | Scorer] = "elefan",
     settings: Iterable[Options] | Mapping[str, Options] | None = None,
     *,
-    by: str | int | Sequence[str | int] | None = None,
-    hints: Options | None = None,
-    stock_options: Mapping[str, Options] | str | os.PathLike[str] | None = None,
+    by: Name | Sequence[Name] | None = None,
+    hints: ReadOptions | None = None,
+    stock_options: Mapping[str, Options] | Source | None = None,
     executor: Pool | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
     progress: Progress | None = None,
-    **options: Any,
+    **options: Unpack[BatchOptions],
 ) -> Rows:
     """Analyse every stock by every method with each of the settings, into one table.
 

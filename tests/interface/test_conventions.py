@@ -19,7 +19,7 @@ SOURCES = {
     for path in (ROOT / "lfjax").rglob("*.py")
 }
 FUNCTIONS = {name: value for name, value in public.things() if callable(value) and not inspect.isclass(value)}
-INPUTS = {"LengthFrequency", "Growth", "Tags", "Ages", "Grid", "Method"}
+NOT_RESULTS = {"LengthFrequency", "Growth", "Tags", "Ages", "Grid", "Stock", "Caution", "Explorer", "Axes"}
 
 
 def test_at_most_three_places_compare_a_methods_name():
@@ -52,7 +52,8 @@ def test_public_parameters_have_real_types():
     vague = [
         f"{name}({p.name})"
         for name, function in public.callables()
-        for p in inspect.signature(function).parameters.values()
+        for variant in (inspect.isfunction(function) and typing.get_overloads(function)) or [function]
+        for p in inspect.signature(variant).parameters.values()
         if p.annotation in (typing.Any, "Any")
     ]
     assert not vague, " ".join(vague)
@@ -63,6 +64,8 @@ def test_public_functions_and_classes_are_documented():
 
 
 def test_a_public_function_gives_its_arguments_what_comes_back_and_an_example():
+    """The pure kernels behind these functions need only say what they compute."""
+
     def lacking(function):
         signature = inspect.signature(function)
         needed = [">>>", *["Args:"] * bool(signature.parameters)]
@@ -70,7 +73,7 @@ def test_a_public_function_gives_its_arguments_what_comes_back_and_an_example():
         return [part for part in needed if part not in inspect.getdoc(function)]
 
     short = [
-        f"{name}[{' '.join(parts)}]" for name, function in FUNCTIONS.items() if (parts := lacking(function))
+        f"{name}[{' '.join(parts)}]" for name, function in FUNCTIONS.items() if "kernels." not in name and (parts := lacking(function))
     ]
     assert not short, " ".join(short)
 
@@ -83,7 +86,7 @@ def test_what_public_functions_return_prints_and_becomes_a_dict_and_a_frame():
     results = [
         kind
         for kind in classes
-        if kind.__module__.startswith("lfjax") and not issubclass(kind, tuple) and kind.__name__ not in INPUTS
+        if kind.__module__.startswith("lfjax") and not issubclass(kind, tuple) and kind.__name__ not in NOT_RESULTS
     ]
     assert len(results) > 20
     others = [f"{kind.__module__}.{kind.__name__}" for kind in results if not issubclass(kind, Result)]

@@ -34,7 +34,20 @@ def check_target(path: str | os.PathLike[str]) -> Path:
 
 
 def write_surface(surface: Surface, path: str | os.PathLike[str]) -> None:
-    """Save a surface as NetCDF (`.nc`) or CSV (`.csv`). An old file stays until the new is whole."""
+    """Save a surface, with its method, options and unit. An old file stays until the new one is whole.
+
+    Args:
+        surface: the result of `lfjax.surface`.
+        path: a name that ends in `.nc`, for NetCDF, or in `.csv`. NetCDF needs the `xarray` extra, and
+            enough memory for a second copy of the surface.
+
+    Raises:
+        MachineError: if the disk is full.
+
+    Example:
+        >>> grid = lfjax.Grid(linf=range(40, 61), k=[0.3, 0.4, 0.5, 0.6, 0.7])
+        >>> lfjax.write_surface(lfjax.surface(lfjax.example("simulated"), grid, "slca"), "slca.csv")
+    """
     if not isinstance(surface, Surface):
         raise InputError(f"surface is a {type(surface).__name__}; expected the result of lfjax.surface(...).")
     target = check_target(path)
@@ -51,7 +64,20 @@ def write_surface(surface: Surface, path: str | os.PathLike[str]) -> None:
 
 
 def read_surface(path: str | os.PathLike[str]) -> Surface:
-    """Read a surface that `write_surface` or `lfjax surface` saved."""
+    """Read a surface that `write_surface` or `lfjax surface` saved, in this release or an earlier one.
+
+    Args:
+        path: the NetCDF or CSV file, just as it was saved.
+
+    Returns:
+        The surface, with the scores, anchors, options and unit that it had.
+
+    Example:
+        >>> grid = lfjax.Grid(linf=range(40, 61), k=[0.3, 0.4, 0.5, 0.6, 0.7])
+        >>> lfjax.write_surface(lfjax.surface(lfjax.example("simulated"), grid, "slca"), "slca.csv")
+        >>> lfjax.read_surface("slca.csv").score.shape
+        (21, 5, 1, 1)
+    """
     try:
         with open(path, "rb") as file:
             netcdf = file.read(4) == b"\x89HDF"
