@@ -1,5 +1,6 @@
 """A stock's life history: fits to single fish, empirical formulas, and priors for growth."""
 
+from lfjax._io.specimens import read_fish
 from lfjax.life_history._fish import Specimens
 from lfjax.life_history._formulas import lm50_from_linf, longevity, t0
 from lfjax.life_history._length_weight import LengthWeight, length_weight
@@ -18,5 +19,6 @@ __all__ = [
     "natural",
     "natural_error",
     "phi_prime",
+    "read_fish",
     "t0",
 ]

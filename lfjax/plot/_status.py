@@ -19,7 +19,10 @@ _REGION = 3.0  # the fall in log-likelihood that bounds a 95% region for two par
 
 
 def status(
-    result: StockStatus, quantity: Literal["spr", "f_over_m", "sl50", "sl95"] = "spr", *, ax: Axes = None
+    result: StockStatus,
+    quantity: Literal["spr", "f_over_m", "sl50", "sl95"] = "spr",
+    *,
+    ax: Axes | None = None,
 ) -> Axes:
     """One quantity by year, with its intervals and its reference points.
 
@@ -57,7 +60,7 @@ def status(
     return ax
 
 
-def status_fit(result: StockStatus, year: float | None = None, *, ax: Axes = None) -> Axes:
+def status_fit(result: StockStatus, year: float | None = None, *, ax: Axes | None = None) -> Axes:
     """One year's catch at length under the model's, with the lengths of selection and maturity, and Linf.
 
     Args:
@@ -84,7 +87,7 @@ def status_fit(result: StockStatus, year: float | None = None, *, ax: Axes = Non
     return ax
 
 
-def status_sensitivity(result: StockStatus, year: float | None = None, *, ax: Axes = None) -> Axes:
+def status_sensitivity(result: StockStatus, year: float | None = None, *, ax: Axes | None = None) -> Axes:
     """How one year's SPR moves with each input. The input's own value stands at each end of its bar.
 
     Args:
@@ -115,7 +118,7 @@ def status_sensitivity(result: StockStatus, year: float | None = None, *, ax: Ax
     return ax
 
 
-def status_surface(result: StockStatus | StatusSurface, *, ax: Axes = None) -> Axes:
+def status_surface(result: StockStatus | StatusSurface, *, ax: Axes | None = None) -> Axes:
     """The likelihood over SL50 and F/M, with its 95% region and lines of equal SPR.
 
     Args:
@@ -145,7 +148,7 @@ def status_surface(result: StockStatus | StatusSurface, *, ax: Axes = None) -> A
     return ax
 
 
-def indicators(result: Indicators, *, ax: Axes = None) -> Axes:
+def indicators(result: Indicators, *, ax: Axes | None = None) -> Axes:
     """The ICES indicators by year. Blue meets the reference point, and orange with a star misses it.
 
     Args:

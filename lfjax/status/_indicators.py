@@ -109,8 +109,8 @@ class Indicators(Result):
         return header, [list(row) for row in zip(*columns, strict=True)]
 
     def _frame(self) -> dict[str, Any]:
-        columns = {name: x for name, x in vars(self).items() if isinstance(x, np.ndarray) or name == "lopt"}
-        return {"year": columns.pop("years"), **columns}
+        columns = {name: x for name, x in vars(self).items() if isinstance(x, np.ndarray)}
+        return {"year": columns.pop("years"), **columns, "lopt": np.full(self.years.size, self.lopt)}
 
     def _repr_html_(self) -> str:
         notes = ["A star marks a value that misses its aim."]
@@ -177,9 +177,7 @@ def indicators(
     warnings = [*inputs.warnings, *years.warnings, *corrected_warnings(data, "the indicators")]
     warnings += stray_warnings(data, "the indicators of large fish")
     if data.open_top and data.counts[:, -1].any():
-        message = (
-            f"Indicators that need the lengths of the fish in the open class {data.edges[-2]:g}+ are left out."
-        )
+        message = f"Indicators that need the lengths in the open class {data.edges[-2]:g}+ are left out."
         warnings.append(Caution(message, "open_top_class"))
     if np.median(widths) > stock.linf / 20:
         message = (

@@ -133,6 +133,7 @@ def lbspr(
         guessed=inputs.guessed,
         sensitivity=uncertainty.sensitivities(others, catches.placed(changed.T).T),
         fish=years.fish,
+        effective_fish=catches.placed(sampling.fish),
         objective=catches.placed(fits.objective * catches.totals),
         converged=catches.placed(fits.converged) == 1,
         unit=data.unit,

@@ -20,6 +20,7 @@ from lfjax.status._years import labels
 from lfjax.status.kernels import Stock
 
 QUANTITIES = ("spr", "f_over_m", "sl50", "sl95")
+_LITTLE = 0.1  # a trend of less than this share of SPR is no news
 _LIKELY = 0.8  # the probability from which a statement is called likely
 
 
@@ -56,6 +57,8 @@ class StockStatus(Result):
         sensitivity: what each input does to SPR when it moves by its error, or by a tenth if it has none.
             The largest effect comes first.
         fish: the number of fish that each year's samples are worth.
+        effective_fish: the same; or, where the catch scatters about the model by more than chance allows,
+            the number that would explain that scatter. The surface and redrawn fish use it.
         objective: half the deviance.
         edges, observed, expected: the classes, and each year's shares of the catch in them.
     """
@@ -76,6 +79,7 @@ class StockStatus(Result):
     guessed: tuple[str, ...]
     sensitivity: Mapping[str, InputEffect]
     fish: np.ndarray
+    effective_fish: np.ndarray
     objective: np.ndarray
     converged: np.ndarray
     unit: str | None
@@ -165,8 +169,9 @@ class StockStatus(Result):
             sl50: likewise, in the table's unit.
         """
         i = self.position(year)
-        best = {name: (getattr(self, name)[i], self.se[name][i]) for name in QUANTITIES[1:]}
-        fish = self.fish[i] if np.isfinite(self.fish[i]) else None
+        fish = self.effective_fish[i]
+        widened = np.sqrt(self.fish[i] / fish)
+        best = {name: (getattr(self, name)[i], widened * self.se[name][i]) for name in QUANTITIES[1:]}
         return surface(
             self._model,
             Stock(**self.inputs),
@@ -198,15 +203,21 @@ class StockStatus(Result):
                 f"of {self.limit_spr:g}."
             )
         if np.isfinite(rising := self.p_rising):
+            years, spr = self.years[self._recent], self.spr[self._recent]
+            change = np.polyfit(years - years[0], spr, 1)[0] * np.ptp(years)
             verdict = _verdict(rising, "has been rising", "has been falling", "shows no clear trend")
-            first = self.years[self._recent[0]]
-            lines.append(f"Since {first}, SPR {verdict}: it rises in {_chance(rising)} of the draws.")
+            verdict = verdict if abs(change) > _LITTLE * spr.mean() else "has changed little"
+            lines.append(
+                f"Since {years[0]}, SPR {verdict}: a line through it moves by {change:+.2f}, and rises in "
+                f"{_chance(rising)} of the draws."
+            )
         effect, name = self.sensitivity[self.most_sensitive], LABELS[self.most_sensitive]
         lines.append(
             f"The answer is most sensitive to {name}: at {effect.low:.3g} and {effect.high:.3g}, SPR{when} "
             f"would be {effect.spr_at_low[i]:.2f} and {effect.spr_at_high[i]:.2f}."
         )
-        return lines
+        serious = [text for text in self.warnings if text.severity == "serious"]
+        return [*(f"Do not rely on this result as it stands. {text}" for text in serious[:1]), *lines]
 
     def table(self) -> tuple[list[str], list[list[str]]]:
         """A header and a row of text for each year, as `lfjax status` prints them."""

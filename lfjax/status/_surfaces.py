@@ -8,7 +8,6 @@ from numpy.typing import ArrayLike
 from lfjax._core import checks
 from lfjax._core.errors import InputError
 from lfjax._core.result import Result
-from lfjax._numerics.pooling import NOMINAL_FISH
 from lfjax.status._fitting import F_OVER_M, Model, bounds, fishery, spread
 from lfjax.status.kernels import Stock
 
@@ -22,8 +21,8 @@ class StatusSurface(Result):
     Attributes:
         year: NaN if the samples have no dates.
         f_over_m, sl50: the axes.
-        log_likelihood: `log_likelihood[f_over_m, sl50]`, less that of a perfect fit. Where the number of
-            fish measured is unknown, it is for 1,000.
+        log_likelihood: `log_likelihood[f_over_m, sl50]`, less that of a perfect fit, for the year's
+            `effective_fish`.
         sl95, spr: the best SL95 at each point, and the SPR there.
     """
 
@@ -45,7 +44,7 @@ def surface(
     model: Model,
     stock: Stock,
     observed: np.ndarray,
-    fish: float | None,
+    fish: float,
     best: dict[str, tuple[float, float]],
     f_over_m: ArrayLike | None,
     sl50: ArrayLike | None,
@@ -53,9 +52,9 @@ def surface(
     unit: str | None,
 ) -> StatusSurface:
     """The surface of one year's shares. `best` holds each estimate and its standard error."""
-    rates = _axis("f_over_m", f_over_m, *best["f_over_m"], least=0.4, limits=(0, F_OVER_M[1]))
+    rates = _axis("f_over_m", f_over_m, *best["f_over_m"], usual=0.4, limits=(0, F_OVER_M[1]))
     lengths = _axis(
-        "sl50", sl50, *best["sl50"], least=0.04 * stock.linf, limits=(stock.linf / 100, stock.linf)
+        "sl50", sl50, *best["sl50"], usual=0.04 * stock.linf, limits=(stock.linf / 100, stock.linf)
     )
     if rates.size * lengths.size > _MOST_POINTS:
         raise InputError(
@@ -67,17 +66,17 @@ def surface(
     stocks, shares = spread(stock, f.size), np.tile(np.pad(observed, 1), (f.size, 1))
     low, high = (np.where([False, True, False], end, start) for end in bounds(stock.linf))
     fits = model.fit(start, stocks, shares, 1e-8, (low, high))
-    values = -fits.objective * (fish or NOMINAL_FISH), fishery(fits.x).sl95, model.spr(fits.x, stocks)
+    values = -fits.objective * fish, fishery(fits.x).sl95, model.spr(fits.x, stocks)
     return StatusSurface(
         float(year), unit, rates, lengths, *(np.reshape(x, (rates.size, -1)) for x in values)
     )
 
 
 def _axis(
-    name: str, given: ArrayLike | None, best: float, se: float, least: float, limits: tuple[float, float]
+    name: str, given: ArrayLike | None, best: float, se: float, usual: float, limits: tuple[float, float]
 ) -> np.ndarray:
     if given is None:
-        reach = np.fmax(6 * se, max(least, 0.1 * best))
+        reach = 6 * se if 0 < se < best else max(usual, 0.2 * best)
         return np.linspace(*np.clip([best - reach, best + reach], *limits), _POINTS)
     values = checks.numbers(name, given).ravel()
     inside = (values >= limits[0]) & (values <= limits[1])

@@ -10,6 +10,7 @@ from lfjax.status._catches import Catches
 from lfjax.status._fitting import F_OVER_M, Fits, fishery
 from lfjax.status._inputs import LABELS, Inputs
 from lfjax.status._uncertainty import Sampling
+from lfjax.status._years import listed
 from lfjax.status.kernels import Stock
 
 _MISPLACED = 0.12  # the share of the catch that a model may put in the wrong classes
@@ -103,7 +104,7 @@ def about_intervals(
     if exact := [name for name, error in inputs.errors.items() if not error]:
         flags = ", ".join(f"--{name.removesuffix('_over_k')}-error" for name in exact)
         message = (
-            f"The intervals leave out any error in {' and '.join(LABELS[name] for name in exact)}, which "
+            f"The intervals leave out any error in {listed([LABELS[name] for name in exact])}, which "
             f"usually matters more than the sample does. State it ({flags})."
         )
         found.append(Caution(message, "inputs_taken_as_exact", "moderate" if len(exact) > 1 else "minor"))

@@ -68,7 +68,12 @@ def during(years: np.ndarray, which: np.ndarray | Sequence[bool]) -> str:
         return " in every year"
     if len(names) > 6:
         return f" in {len(names)} of {years.size} years"
-    return f" in {' and '.join(filter(None, [', '.join(names[:-1]), names[-1]]))}"
+    return f" in {listed(names)}"
+
+
+def listed(names: Sequence[str]) -> str:
+    """Names as a sentence lists them: "a, b and c"."""
+    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
 
 
 def smoothed(years: np.ndarray, values: np.ndarray, step_variance: float = 0.1) -> np.ndarray:

@@ -4,6 +4,7 @@ import lfjax
 from tests.mortality.cases import GROWTH, trawl
 
 KNOWN = ("--example", "simulated", "--growth", "50:0.5", "--draws", 200)
+pytestmark = pytest.mark.slow
 
 
 def test_json_is_the_library_result(cli, simulated):
@@ -50,13 +51,15 @@ def test_growth_is_fitted_and_carries_its_uncertainty(cli, monkeypatch, method):
     assert ("bootstrap" in found["assumptions"][-1]) == (method == "slca")
 
 
-def test_an_undated_table_needs_its_growth(cli, tmp_path):
+def test_an_undated_table_gets_linf_and_z_over_k_or_needs_its_growth(cli, tmp_path):
     path = tmp_path / "catch.csv"
     rows = [
         f"{length:g},{count:g}" for length, count in zip(trawl().midlengths, trawl().counts[0], strict=True)
     ]
     path.write_text("\n".join(["midlength,count", *rows]))
-    assert "--growth" in cli("assess", path).err
+    alone, line = cli("assess", path, "--json"), lfjax.mortality.powell_wetherall(trawl())
+    assert [x["value"] for x in alone.json["estimates"].values()] == [line.linf, line.z_over_k]
+    assert "--growth" in alone.err and "Z/K" in cli("assess", path).out
     found = cli("assess", path, "--growth", "60:0.35", "--draws", 0, "--json")
     assert found.json["estimates"]["z"]["value"] == lfjax.mortality.catch_curve(trawl(), GROWTH).z
     assert "--unit" in found.err and "m" not in found.json["estimates"]

@@ -5,7 +5,9 @@ import pytest
 
 import lfjax
 from lfjax import Growth
+from lfjax._core.warnings import has_code
 from lfjax._workflows.assessment.draws import extra_scatter
+from lfjax._workflows.assessment.status import status_like
 from lfjax._workflows.bootstrap.results import Bootstrap
 from tests.mortality.cases import GROWTH, logistic, refused, says, steady, table, trawl
 
@@ -13,6 +15,7 @@ FIT = lfjax.Fit(
     "likelihood", GROWTH, 1.0, True, se={"linf": 2, "k": 0.03}, statistics={"linf_k_correlation": -0.9}
 )
 TRUTH = Growth(50, 0.5, 0.3, 0.6, 0.1)
+pytestmark = pytest.mark.slow
 
 
 def assess(data=None, growth=GROWTH, **options):
@@ -32,7 +35,7 @@ def test_the_chain_recovers_a_known_stock():
 def test_each_draw_is_the_chain_on_its_own_table_and_curve(simulated, monkeypatch, seasonal):
     monkeypatch.setattr("lfjax._workflows.assessment.draws.extra_scatter", lambda *_: 0.0)
     data, growth = (simulated, TRUTH) if seasonal else (trawl(unit="cm"), GROWTH)
-    options = {"lm50": 25, "temperature": 20, "selection": "ramped" if seasonal else "straight"}
+    options = {"lm50": 25, "temperature": 20, "m_cv": 0, "selection": "ramped" if seasonal else "straight"}
     curves = {name: np.full(3, value) for name, value in vars(growth).items()}
     curves |= {"linf": growth.linf * np.array([0.97, 1, 1.05]), "k": growth.k * np.array([1.1, 1, 0.9])}
     boot = Bootstrap(lfjax.Fit("elefan", growth, 1.0, True), curves, np.ones(3), 7, data)
@@ -57,7 +60,7 @@ def test_intervals_cover_the_truth():
 
 
 def test_each_source_of_error_widens_the_intervals():
-    exact, fitted, loose = assess(), assess(growth=FIT), assess(growth=FIT, m_cv=0.3)
+    exact, fitted, loose = assess(m_cv=0), assess(growth=FIT, m_cv=0), assess(growth=FIT, m_cv=0.3)
     assert exact.draws["f"].std() < fitted.draws["f"].std() < loose.draws["f"].std()
     assert np.ptp(exact.draws["m"]) == 0 and "exact" in exact.assumptions[-1]
     assert fitted.draws["m"] == pytest.approx(
@@ -66,6 +69,41 @@ def test_each_source_of_error_widens_the_intervals():
     assert says(assess(growth=dataclasses.replace(FIT, se={})), "Pass a bootstrap")
     assert np.array_equal(assess(growth=FIT).draws["z"], fitted.draws["z"])
     assert not np.array_equal(assess(growth=FIT, seed=1).draws["z"], fitted.draws["z"])
+
+
+def test_a_formula_brings_its_own_error_and_a_given_m_none():
+    for options, error in (
+        ({}, 0.78),
+        ({"tmax": 10}, 0.32),
+        ({"m": 0.5}, 0),
+        ({"tmax": 10, "m_cv": 0.1}, 0.1),
+    ):
+        found = assess(**options, draws=500)
+        assert np.log(found.draws["m"]).std() == pytest.approx(error, rel=0.1, abs=1e-9)
+        assert np.median(found.draws["m"]) == pytest.approx(found.m, rel=0.1)
+
+
+def test_status_by_year_shares_the_assessments_assumptions():
+    found = assess(growth=FIT, tmax=10, lm50=30, lm75=32, target_spr=0.3)
+    status, indicators = status_like(found, FIT)
+    assert status.inputs["m_over_k"] == indicators.inputs["m_over_k"] == pytest.approx(found.m / found.k)
+    assert status.errors["m_over_k"] == pytest.approx(np.hypot(0.32, 0.03 / 0.35), rel=0.1)
+    assert status.inputs["lm95"] == pytest.approx(35.36, abs=0.01) and status.target_spr == 0.3
+
+
+def test_an_open_class_is_left_out_of_the_line_and_of_every_draw():
+    data = steady(np.arange(6, 59, 2), lambda x: 0.7 * logistic(18, 19.5)(x), lambda x: 0.5)
+    lumped = data.rebin(edges=[*data.edges[:19], 58]).replace(edges=data.edges[:20], open_top=True)
+    found = assess(lumped, m=0.5)
+    assert (found.z, np.median(found.draws["z"])) == pytest.approx((1.2, 1.2), rel=0.04)
+    assert has_code(found.warnings, "open_top_class")
+
+
+def test_another_unit_is_named():
+    assert has_code(assess(m=0.5, lm50=3, draws=0).warnings, "unit_mismatch")
+    found = assess(growth=Growth(600, 0.35), m=0.5, lm50=30)
+    assert has_code(found.warnings, "unit_mismatch") and "no stock could bear" in found.f_problem
+    assert found.to_dict()["estimates"]["spr"] == {"value": None, "low": None, "high": None}
 
 
 def test_z_can_be_the_fits_own():
@@ -114,7 +152,11 @@ def test_impossible_results_are_said_in_words():
         and says(found, "below zero")
     )
     assert "impossible" in {row[0]: row[1] for row in found.table()[1]}["F, fishing mortality"]
+    shown = found.to_dict()
+    assert shown["estimates"]["f"]["value"] is shown["catch_curve"]["f"] is None
+    assert "exceeds Z" in shown["f_problem"] and "f impossible" in repr(found)
     near = assess(m=found.z - 0.01, lm50=30)
+    assert (near.reported["f"].low, near.reported["spr"].high, near.f_problem) == (0, 1, None)
     assert (
         near.estimates["f"].low < 0
         and near.estimates["spr"].high == np.inf

@@ -9,6 +9,7 @@ COMMANDS = [
     "sensitivity",
     "batch",
     "assess",
+    "status",
     "modes",
     "increments",
     "simulate",

@@ -1,11 +1,10 @@
 """`lfjax assess`: from growth through mortality and selection to reference points."""
 
-import textwrap
-from collections.abc import Sequence
 from typing import Annotated, Any
 
 import typer
 
+from lfjax._cli.commands.status import print_sentences
 from lfjax._cli.options.assess import assess_options
 from lfjax._cli.options.common import AsJson, parse_numbers
 from lfjax._cli.options.fit import OneMethod, Settings, fit_options
@@ -13,7 +12,6 @@ from lfjax._cli.options.source import reads_table
 from lfjax._cli.output import print_json, print_table, progress_bar, warn
 from lfjax._core.errors import InputError
 from lfjax._core.table import LengthFrequency
-from lfjax._core.text import printable
 from lfjax._core.version import __version__
 from lfjax._jax.cache import use_cache
 
@@ -46,10 +44,15 @@ def command(
     steps: dict[str, Any],
     settings: Settings,
 ) -> None:
-    """Estimate growth, Z, M, selection, F, F0.1, Fmax and SPR, with intervals."""
+    """Estimate growth, Z, M, selection, F, F0.1, Fmax and SPR, with intervals.
+
+    A table without dates gets Linf and Z/K, unless --growth gives its curve.
+    """
     use_cache()
     from lfjax._workflows.assessment.chain import assessment
 
+    if growth is None and not data.dated:
+        return _without_dates(data, steps["level"], as_json)
     if growth is None:
         fit, source = _fitted(data, method, settings, bootstrap, steps)
     else:
@@ -60,8 +63,9 @@ def command(
         print_json({**result.to_dict(), "fit": fit and fit.to_dict(), "version": __version__})
     else:
         print_table(*result.table())
-        _print_list("Assumed", result.assumptions)
-        _print_list("Lacking", result.missing)
+        print_sentences("Impossible", [result.f_problem] if result.f_problem else [])
+        print_sentences("Assumed", result.assumptions)
+        print_sentences("Lacking", result.missing)
     warn([*result.missing * as_json, *result.warnings])
 
 
@@ -83,10 +87,6 @@ def _fitted(
     from lfjax._workflows.bootstrap.run import bootstrap
     from lfjax._workflows.fit import fit
 
-    if not data.dated:
-        raise InputError(
-            "The samples have no dates, so growth cannot be fitted. Give it with --growth LINF:K."
-        )
     with progress_bar("Fitting growth (the first run compiles)") as progress:
         found = fit(data, method, progress=progress, **settings.for_method(method))
     if replicates is None:
@@ -99,12 +99,15 @@ def _fitted(
         return found, bootstrap(data, n=replicates, seed=steps["seed"], fit=found, progress=progress)
 
 
-def _print_list(title: str, sentences: Sequence[str]) -> None:
-    if sentences:
-        print(f"\n{title}:")
-    for sentence in sentences:
-        print(
-            textwrap.fill(
-                printable(sentence), 100, initial_indent="- ", subsequent_indent="  ", break_on_hyphens=False
-            )
-        )
+def _without_dates(data: LengthFrequency, level: float, as_json: bool) -> None:
+    """Print what lengths without dates can give: Linf and Z/K."""
+    from lfjax._workflows.assessment.undated import undated_assessment
+
+    result = undated_assessment(data, level)
+    if as_json:
+        print_json({**result.to_dict(), "fit": None, "version": __version__})
+    else:
+        print_table(*result.table())
+        print_sentences("Assumed", result.assumptions)
+        print_sentences("Lacking", result.missing)
+    warn([*result.missing * as_json, *result.warnings])

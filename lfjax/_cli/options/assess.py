@@ -17,12 +17,15 @@ def _settings(
     m_method: Annotated[
         str | None,
         _option(
-            "then2015_growth, then2015_tmax, pauly1980, hoenig1983_fish or hoenig1983_all_taxa. "
-            "By default it follows from --tmax or --temperature.",
+            "then2015_growth, then2015_tmax, pauly1980, hamel2022_growth, hamel2022_tmax, hoenig1983_fish or "
+            "hoenig1983_all_taxa. By default it follows from --tmax or --temperature.",
             "--m-method",
         ),
     ] = None,
-    m_cv: Annotated[float, _option("The CV of the error in M, for the intervals.", "--m-cv")] = 0.0,
+    m_cv: Annotated[
+        float | None,
+        _option("The CV of the error in M. By default a formula's own, and 0 for --m.", "--m-cv"),
+    ] = None,
     temperature: Annotated[
         float | None, _option("Mean habitat temperature in Celsius, for Pauly's M.", "--temperature")
     ] = None,
@@ -36,7 +39,7 @@ def _settings(
     ] = None,
     catch_curve: Annotated[str, _option("auto, plain, cumulative or seasonal.", "--catch-curve")] = "auto",
     z_from: Annotated[
-        str, _option("catch_curve, or fit for the likelihood's own Z.", "--z-from")
+        str, _option("catch_curve, or fit for the growth fit's own Z.", "--z-from")
     ] = "catch_curve",
     selection: Annotated[
         str | None, _option("How to fit selection: straight (the default) or ramped.", "--selection")

@@ -1,37 +1,43 @@
 """The whole assessment: from growth through Z, M, selection and F to F0.1, Fmax and SPR."""
 
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
 from lfjax._core import checks
+from lfjax._core.errors import InputError
 from lfjax._core.growth import checked_growth
 from lfjax._core.table import LengthFrequency, checked_table
-from lfjax._numerics import host_calls as host
+from lfjax._core.table_checks import unit_warnings
+from lfjax._core.warnings import Caution, ranked
+from lfjax._numerics import pooling
 from lfjax._numerics.resampling import raised_warnings
-from lfjax._workflows.assessment import draws as chain_draws, steps
+from lfjax._numerics.types import GrowthLike, SelectionLike, Span
+from lfjax._workflows.assessment import steps
+from lfjax._workflows.assessment.draws import Curves, growth_draws, run_draws
 from lfjax._workflows.assessment.kernel import Plan
-from lfjax._workflows.assessment.results import LABELS, Assessment
+from lfjax._workflows.assessment.results import LABELS, Assessment, excessive_f
 from lfjax._workflows.bootstrap.results import checked_level
+from lfjax.life_history._natural_mortality import FormulaName
 from lfjax.mortality._catch_curves import slice_limits
-from lfjax.yields import _lengths as lengths
+from lfjax.yields._lengths import maturity, spawning_target
 from lfjax.yields._selective import NEEDS_MATURITY, SelectiveYield, with_selection
 
 
 def assessment(
     data: LengthFrequency,
-    growth: Any,
+    growth: GrowthLike,
     *,
     m: float | None = None,
-    m_method: str | None = None,
-    m_cv: float = 0.0,
+    m_method: FormulaName | None = None,
+    m_cv: float | None = None,
     temperature: float | None = None,
     tmax: float | None = None,
     schooling: bool = False,
-    length_range: tuple[float, float] | None = None,
-    catch_curve: str = "auto",
-    z_from: str = "catch_curve",
-    selection: Any = "straight",
+    length_range: Span | None = None,
+    catch_curve: Literal["auto", "plain", "cumulative", "seasonal"] = "auto",
+    z_from: Literal["catch_curve", "fit"] = "catch_curve",
+    selection: Literal["straight", "ramped"] | SelectionLike = "straight",
     lm50: float | None = None,
     lm75: float | None = None,
     b: float = 3.0,
@@ -40,62 +46,90 @@ def assessment(
     level: float = 0.95,
     seed: int = 0,
 ) -> Assessment:
-    """Run every step, and send draws of the table and of growth through them all for intervals.
+    """Go from a growth curve through Z, M, selection and F to F0.1, Fmax and SPR, with intervals.
 
-    A step that lacks an input is left out and named in `missing`. Impossible results keep their sign, and
-    are named in `warnings`.
+    Z is the slope of a length-converted catch curve of all the samples, and F = Z - M. The reference points
+    and SPR come from a model per recruit. Each draw of the table, of growth and of M goes through every step.
+    A step that lacks an input is left out, and named in `missing`. For SPR by year, see `status.lbspr`.
 
     Args:
-        growth: a `Growth`, which is taken as exact; a fit, whose errors are used if it has any; or a
-            bootstrap, each of whose curves is paired with the table that it came from.
-        m: natural mortality. Without it, `m_method`, `temperature`, `tmax` and `schooling` are as in
-            `mortality.natural`, and M follows each draw of growth.
-        m_cv: the coefficient of variation of a lognormal error in M.
-        length_range, catch_curve: the range and method of `mortality.catch_curve`. "auto" is seasonal if
-            growth is and the samples cover the year.
-        z_from: "fit" takes Z from a likelihood fit, and leaves the catch curve to find selection.
+        data: the catch.
+        growth: an estimate, whose draws are used; a fit, whose errors are used if it has any; a bootstrap,
+            each of whose curves is paired with the table that it came from; or a `Growth`, taken as exact.
+        m: natural mortality, per year. Without it, M comes from a formula, and follows each draw of growth.
+        m_method: the formula, as in `life_history.natural`.
+        m_cv: the coefficient of variation of a lognormal error in M. By default a formula has its own
+            prediction error, and an `m` that you give is exact.
+        temperature: the habitat's mean in degrees Celsius, for Pauly's M.
+        tmax: the greatest age in years, for M from longevity.
+        schooling: multiply Pauly's M by 0.8.
+        length_range: the mid-lengths of the catch curve. By default they are chosen.
+        catch_curve: its method. "auto" is seasonal if growth is and the samples cover the year.
+        z_from: "fit" takes Z from an estimate or a likelihood fit, and leaves the catch curve to find
+            selection.
         selection: "straight" or "ramped", to fit it; or a pair (l50, l75), or one length for a knife edge.
-        lm50, lm75, b, target_spr: maturity and weight, as in `yields.with_selection`.
+        lm50: the length at 50% maturity, in the table's unit. SPR needs it. Alone, it is a knife edge.
+        lm75: the length at 75% maturity.
+        b: weight goes as length to this power.
+        target_spr: the SPR to find an F for.
         draws: how many, or 0 for no intervals. A bootstrap gives at most its own number.
+        level: of the intervals in `estimates`.
+        seed: of the draws.
+
+    Returns:
+        Each quantity with its draws, and what was assumed, lacking and doubtful. Look at `f_problem` before
+        you use F: an impossible F keeps its value in Python, but is not printed.
 
     Example:
         >>> data = lfjax.example("simulated")
         >>> result = lfjax.assessment(data, lfjax.Growth(50, 0.5, c=0.6, wp=0.1), m=0.6, lm50=25)
         >>> low, high = result.interval(0.95)["spr"]
+
+    References:
+        Gayanilo, Sparre and Pauly (2005), FiSAT II user's guide, whose steps these are.
     """
-    data, curve_of_growth, words = checked_table(data), checked_growth(growth), steps.Words()
+    data, curve_of_growth, remarks = checked_table(data), checked_growth(growth), steps.Remarks()
     draws, seed = checks.whole("draws", draws, 0, 1_000_000), checks.whole("seed", seed)
-    m_cv, level, b = checks.number("m_cv", m_cv, 0, 3), checked_level(level), checks.number("b", b, 1, 5)
-    mature, target = lengths.maturity(lm50, lm75, curve_of_growth.linf), lengths.spawning_target(target_spr)
+    m_cv = None if m_cv is None else checks.number("m_cv", m_cv, 0, 3)
+    level, b, target = checked_level(level), checks.number("b", b, 1, 5), spawning_target(target_spr)
+    lm50 = None if lm50 is None else checks.positive("lm50", lm50)
+    units = unit_warnings(data, linf=curve_of_growth.linf, lm50=lm50)
+    remarks.warnings += units
+    try:
+        mature = maturity(lm50, lm75, curve_of_growth.linf)
+    except InputError as error:
+        raise InputError(" ".join([str(error), *units])) from None
 
     inputs = {"temperature": temperature, "tmax": tmax, "schooling": bool(schooling)}
-    natural = steps.natural_step(data, curve_of_growth, m, m_method, inputs, words)
+    natural = steps.natural_step(data, curve_of_growth, m, m_method, inputs, remarks)
+    m_error = natural.error if m_cv is None else float(np.sqrt(np.log1p(m_cv**2)))
     with_z = checks.choice("z_from", z_from, ("catch_curve", "fit")) == "fit"
     curve = steps.curve_step(
-        data, curve_of_growth, length_range, catch_curve, None if with_z else natural.value, words
+        data, curve_of_growth, length_range, catch_curve, None if with_z else natural.value, remarks
     )
-    rates = steps.fitted_z(growth, natural.value, words) if with_z else vars(curve)
-    steps.about_growth(growth, curve, words)
-    words.warnings += host.corrected_warnings(data, "selection and yield")
-    fitted, fallback = steps.selection_step(data, curve, selection, words)
+    rates = steps.fitted_z(growth, natural.value, remarks) if with_z else vars(curve)
+    steps.about_growth(growth, curve, remarks)
+    remarks.warnings += pooling.corrected_warnings(data, "selection and yield")
+    fitted, fallback = steps.selection_step(data, curve, selection, remarks)
     capture = (fitted.l50, fitted.l75) if fitted else fallback
     yields = None
     if natural.value is not None:
         yields = with_selection(
             curve.growth, natural.value, capture, lm50=lm50, lm75=lm75, b=b, target_spr=target
         )
-        words.assumptions.append(_per_recruit(yields))
-        words.warnings += yields.warnings
-    words.missing += [NEEDS_MATURITY] * (mature is None)
+        remarks.assumptions.append(_per_recruit(yields))
+        remarks.warnings += yields.warnings
+    remarks.missing += [NEEDS_MATURITY] * (mature is None)
     values = _values({**vars(curve.growth), **rates, "l50": capture[0], "l75": capture[1]}, yields)
+    remarks.warnings += excessive_f(values)
 
     drawn = {}
     if draws:
-        curves = chain_draws.growth_draws(data, growth, draws, seed, with_z)
-        pooled, oldest = host.pool(data), curve.growth.age(data.edges[data.edges < curve.growth.linf][-1])
+        curves = growth_draws(data, growth, draws, seed, with_z)
+        pooled, oldest = pooling.pool(data), curve.growth.age(data.edges[data.edges < curve.growth.linf][-1])
         plan = Plan(
             edges=pooled.edges,
-            times=host.by_sample(data, "seasons")[1] if curve.slice_width else np.zeros(1),
+            times=pooling.by_sample(data, "seasons")[1] if curve.slice_width else np.zeros(1),
             inside=pooled.between(curve.length_range, pooled.midlengths),
             automatic=curve.automatic,
             limits=slice_limits(float(oldest), curve.slice_width) if curve.slice_width else np.zeros(1),
@@ -110,9 +144,9 @@ def assessment(
             np.power([values["linf"], values["k"]], natural.powers)
         )
         ramped = fitted is not None and fitted.method == "ramped"
-        drawn = chain_draws.run(data, curves, curve, plan, ramped, factor, m_cv)
-        _about_intervals(curves, growth, m_cv if yields else None, words)
-        steps.about_draws(drawn, values, fitted is not None, words)
+        drawn = run_draws(data, curves, curve, plan, ramped, factor, m_error)
+        _about_intervals(curves, growth, m_error if yields else None, m_cv, remarks)
+        steps.about_draws(drawn, values, fitted is not None, remarks)
 
     return Assessment(
         values=values,
@@ -123,9 +157,12 @@ def assessment(
         catch_curve=curve,
         selection=fitted,
         yields=yields,
-        assumptions=tuple(words.assumptions),
-        missing=tuple(words.missing),
-        warnings=tuple(dict.fromkeys(words.warnings)),
+        assumptions=tuple(remarks.assumptions),
+        missing=tuple(remarks.missing),
+        warnings=ranked(remarks.warnings),
+        m_error=m_error,
+        m_follows_growth=any(natural.powers),
+        maturity=mature,
     )
 
 
@@ -147,23 +184,28 @@ def _per_recruit(yields: SelectiveYield) -> str:
     return f"{text} Half are mature at {yields.lm50:g} and 75% at {yields.lm75:g}, and they spawn by weight."
 
 
-def _about_intervals(curves: chain_draws.Curves, growth: Any, m_cv: float | None, words: steps.Words) -> None:
+def _about_intervals(
+    curves: Curves, growth: Any, m_error: float | None, m_cv: float | None, remarks: steps.Remarks
+) -> None:
     sources = ["resampled fish"] * (curves.table is not None) + ["the catch curve's scatter"]
     sources += [curves.source] if curves.source else []
-    sources += [f"a CV of {m_cv:g} in M"] if m_cv else []
+    if m_error:
+        own = f"the prediction error of M's formula (95% within a factor of {np.exp(1.96 * m_error):.1f})"
+        sources.append(own if m_cv is None else f"a CV of {m_cv:g} in M")
     text = f"Intervals are from {curves.values['k'].size:,} draws, which carry: {'; '.join(sources)}."
     if curves.source is None:
         text += " They take growth as exact."
-    if m_cv == 0:
+    if m_error == 0:
         text += " They leave out M's own error, often the largest of all (m_cv=, or --m-cv)."
-    words.assumptions.append(text)
+    remarks.assumptions.append(text)
     if curves.source is None and hasattr(growth, "method"):
-        words.warnings.append(
+        message = (
             "This fit gives no covariance of Linf and K, so the intervals are too narrow. Pass a bootstrap."
         )
+        remarks.warnings.append(Caution(message, "growth_taken_as_exact"))
     if curves.table is None:
-        words.missing.append(
-            f"The counts are not whole numbers, so the fish were not resampled; {host.ASK_FOR_SIZE}."
+        remarks.missing.append(
+            f"The counts are not whole numbers, so the fish were not resampled; {pooling.ASK_FOR_SIZE}."
         )
     else:
-        words.warnings += [] if hasattr(growth, "draws") else raised_warnings(curves.table)
+        remarks.warnings += [] if hasattr(growth, "fit") else raised_warnings(curves.table)

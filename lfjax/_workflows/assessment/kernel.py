@@ -8,7 +8,7 @@ from jax import Array
 
 from lfjax._core.growth import Growth
 from lfjax._numerics.regression import line
-from lfjax.mortality import curve_kernels as curves
+from lfjax.mortality import curve_kernels
 from lfjax.mortality.selection_kernels import ogive
 from lfjax.yields import class_kernels
 
@@ -62,16 +62,20 @@ def chain(draw: Draw, plan: Plan, method: str, ramped: bool) -> dict[str, Array]
     edges, linf, k, pooled = plan.edges, draw.linf, draw.k, draw.counts.sum(axis=0)
     growth = Growth(linf, k, 0 * k, draw.c, draw.wp)
     if method == "seasonal":
-        points = curves.seasonal_points(edges, draw.counts, plan.times, growth)
+        points = curve_kernels.seasonal_points(edges, draw.counts, plan.times, growth)
     else:
-        points = curves.plain_points(edges, pooled, linf, k)
+        points = curve_kernels.plain_points(edges, pooled, linf, k)
     inside = jnp.where(
-        plan.automatic, curves.automatic_range(edges, draw.measured, points, linf)[0], plan.inside
+        plan.automatic, curve_kernels.automatic_range(edges, draw.measured, points, linf)[0], plan.inside
     )
     if method == "seasonal":
-        regressed, use = curves.slice_points(edges, draw.counts, plan.times, growth, inside, plan.limits)
+        regressed, use = curve_kernels.slice_points(
+            edges, draw.counts, plan.times, growth, inside, plan.limits
+        )
     else:
-        regressed = curves.cumulative_points(edges, pooled, linf, k) if method == "cumulative" else points
+        regressed = (
+            curve_kernels.cumulative_points(edges, pooled, linf, k) if method == "cumulative" else points
+        )
         use = inside & regressed.valid
     slope = line(regressed.age, regressed.y, use).slope
     z = jnp.where(use.sum() >= 3, draw.z_error - slope, jnp.nan)
@@ -79,7 +83,10 @@ def chain(draw: Draw, plan: Plan, method: str, ramped: bool) -> dict[str, Array]
 
     caught = ogive(edges, points, inside, z, linf, k, jnp.minimum(m, z) if ramped else None).lengths
     logistic = (
-        plan.fitted & (z > 0) & (caught[0] > 0) & (caught[0] <= curves.midlengths(edges)[jnp.argmax(inside)])
+        plan.fitted
+        & (z > 0)
+        & (caught[0] > 0)
+        & (caught[0] <= curve_kernels.midlengths(edges)[jnp.argmax(inside)])
     )
     l50, l75 = jnp.where(logistic, caught[:2], plan.capture)
 

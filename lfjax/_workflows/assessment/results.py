@@ -11,8 +11,10 @@ import numpy as np
 from lfjax._core import display
 from lfjax._core.errors import InputError
 from lfjax._core.growth import Growth
+from lfjax._core.result import Result
 from lfjax._core.table import LengthFrequency
 from lfjax._core.text import plain
+from lfjax._core.warnings import Caution, as_json
 from lfjax._workflows.bootstrap.results import checked_level
 from lfjax.mortality._catch_curves import CatchCurve
 from lfjax.mortality._recruitment import Recruitment, recruitment
@@ -38,9 +40,11 @@ LABELS = {
 
 
 _STEPS = ("catch_curve", "selection", "yields", "powell_wetherall", "recruitment")
+_FROM_F = ("f", "e", "f_over_f01", "spr")
+_MOST_F_OVER_M = 20  # fewer than 5% of the deaths would then be natural
 
 
-class Estimate(NamedTuple):
+class Quantity(NamedTuple):
     """A value and its interval. The ends are NaN if there are no draws, and infinite if they are open."""
 
     value: float
@@ -49,15 +53,19 @@ class Estimate(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Assessment:
+class Assessment(Result):
     """A stock's state, from growth to reference points. Each value is an attribute too, as in `result.f01`.
 
     Attributes:
-        values: the quantities that could be had, of those in `LABELS`.
+        values: the quantities that could be had: linf, k, z, m, l50, l75, f, e, f01, fmax, f_over_f01, f_spr
+            and spr. An impossible one keeps its value and its sign here; see `f_problem`.
         draws: each of them for every draw. NaN is a draw that failed. Where F is negative, SPR is infinite.
         level: of the intervals in `estimates`.
         catch_curve, selection, yields: the steps, at the estimates. None where one was not made.
         assumptions, missing, warnings: what was assumed, the inputs that were lacking, and what to doubt.
+        m_error: the standard deviation of ln M in the draws, apart from what M inherits from growth.
+        m_follows_growth: whether M is from a formula of Linf and K.
+        maturity: the lengths at 50% and 75% maturity, if they were given.
     """
 
     values: Mapping[str, float]
@@ -70,7 +78,10 @@ class Assessment:
     yields: SelectiveYield | None
     assumptions: tuple[str, ...]
     missing: tuple[str, ...]
-    warnings: tuple[str, ...]
+    warnings: tuple[Caution, ...]
+    m_error: float = 0.0
+    m_follows_growth: bool = False
+    maturity: tuple[float, float] | None = None
 
     def __post_init__(self) -> None:
         for values in self.draws.values():
@@ -84,10 +95,33 @@ class Assessment:
         return self.values[name]
 
     @property
-    def estimates(self) -> dict[str, Estimate]:
+    def estimates(self) -> dict[str, Quantity]:
         """Each value, with its interval."""
         intervals = self.interval(self.level)
-        return {name: Estimate(value, *intervals[name]) for name, value in self.values.items()}
+        return {name: Quantity(value, *intervals[name]) for name, value in self.values.items()}
+
+    @property
+    def f_problem(self) -> str | None:
+        """Why there is no F to report, in words; or None if F is possible, or only lacks M."""
+        z, m = self.values["z"], self.values.get("m", np.nan)
+        if z <= 0:
+            return "The catch curve does not fall with age, so there is no Z, F or SPR."
+        if z < m:
+            return (
+                f"There is no estimate of F or SPR, because M ({m:.3g}) exceeds Z ({z:.3g}), and F cannot be "
+                "below zero. Either the stock is hardly fished, or M is too high, or Z is too low."
+            )
+        return next(iter(excessive_f(self.values)), None)
+
+    @property
+    def reported(self) -> dict[str, Quantity]:
+        """`estimates` as they are printed. What is impossible is NaN, and intervals end where F is 0."""
+        withheld = (*_FROM_F, *["z"] * (self.values["z"] <= 0)) if self.f_problem else ()
+        found = {}
+        for name, (value, *ends) in self.estimates.items():
+            low, high = map(float, np.clip(ends, 0, 1 if name == "spr" else np.inf))
+            found[name] = Quantity(*[np.nan] * 3) if name in withheld else Quantity(value, low, high)
+        return found
 
     @cached_property
     def powell_wetherall(self) -> PowellWetherall | None:
@@ -118,27 +152,55 @@ class Assessment:
             self.yields.target_spr if self.yields else 0,
         )
         rows = [
-            [LABELS[name].format(unit=unit, target=target), _value(name, value), _span(name, low, high)]
-            for name, (value, low, high) in self.estimates.items()
+            [LABELS[name].format(unit=unit, target=target), *cells(quantity)]
+            for name, quantity in self.reported.items()
         ]
         return ["quantity", "estimate", f"{100 * self.level:g}% interval"], rows
 
     def to_dict(self) -> dict[str, Any]:
         """Plain values, as `lfjax assess --json` prints them. The draws are only counted."""
-        names = ("level", "assumptions", "missing", "warnings", "growth", *_STEPS)
-        rest = {"unit": self.data.unit, **{name: getattr(self, name) for name in names}}
-        return plain({"estimates": self.estimates, "draws": len(self.draws.get("z", ())), **rest})
+        names = ("level", "f_problem", "m_error", "assumptions", "missing", "growth", *_STEPS)
+        rest = {
+            "unit": self.data.unit,
+            **{name: getattr(self, name) for name in names},
+            **as_json(self.warnings),
+        }
+        found = plain({"estimates": self.reported, "draws": len(self.draws.get("z", ())), **rest})
+        if self.f_problem:
+            found["catch_curve"] |= {"f": None, "e": None}
+        return found
+
+    def _frame(self) -> list[dict[str, Any]]:
+        return [{"quantity": name, **quantity._asdict()} for name, quantity in self.reported.items()]
 
     def _repr_html_(self) -> str:
-        notes = [*(f"Lacking: {text}" for text in self.missing), *self.assumptions]
+        notes = [
+            *filter(None, [self.f_problem]),
+            *(f"Lacking: {text}" for text in self.missing),
+            *self.assumptions,
+        ]
         return display.card("Assessment", self.table(), notes=notes, warnings=self.warnings)
 
     def __repr__(self) -> str:
-        shown = (
-            f"{name}={self.values[name]:.3g}" for name in ("z", "m", "f", "f01", "spr") if name in self.values
-        )
-        words = f"{len(self.missing)} in .missing, {len(self.warnings)} in .warnings"
-        return f"Assessment({', '.join(shown)}; {words})"
+        values = {
+            name: found.value
+            for name, found in self.reported.items()
+            if name in ("z", "m", "f", "f01", "spr")
+        }
+        shown = (f"{name} impossible" if np.isnan(x) else f"{name}={x:.3g}" for name, x in values.items())
+        counts = f"{len(self.missing)} in .missing, {len(self.warnings)} in .warnings"
+        return f"Assessment({', '.join(shown)}; {counts})"
+
+
+def excessive_f(values: Mapping[str, float]) -> list[Caution]:
+    """A warning if F is higher than any stock could bear."""
+    ratio = values.get("f", 0) / values.get("m", 1)
+    message = (
+        f"There is no estimate of F or SPR, because F would be {ratio:.0f} times M, which no stock could "
+        "bear. "
+        "Check Linf, K and M, and whether the gear misses large fish."
+    )
+    return [Caution(message, "impossible_f", "serious")] if ratio > _MOST_F_OVER_M else []
 
 
 def _if_possible(step: Callable[..., Any], *arguments: Any) -> Any:
@@ -148,19 +210,21 @@ def _if_possible(step: Callable[..., Any], *arguments: Any) -> Any:
         return None
 
 
+def cells(quantity: Quantity) -> list[str]:
+    """A value and its interval, as text."""
+    return [_value(quantity.value), _span(quantity.low, quantity.high)]
+
+
 def _number(value: float) -> str:
-    return f"{value:.0f}" if abs(value) >= 99.95 else f"{value:#.3g}"
+    return f"{value:.0f}" if value >= 99.95 or value == 0 else f"{value:#.3g}"
 
 
-def _value(name: str, value: float) -> str:
-    if math.isinf(value):
-        return "none"
-    return _number(value) + " (impossible)" * (value < 0 or (name == "z" and value == 0))
+def _value(value: float) -> str:
+    return "(impossible)" if math.isnan(value) else "none" if math.isinf(value) else _number(value)
 
 
-def _span(name: str, low: float, high: float) -> str:
+def _span(low: float, high: float) -> str:
     if math.isnan(low) or (low == high and math.isfinite(low)):
         return "-"
-    endless = "unfished" if name == "spr" else "none"
-    ends = [_number(end) if math.isfinite(end) else endless if end > 0 else "below 0" for end in (low, high)]
+    ends = [_number(end) if math.isfinite(end) else "none" for end in (low, high)]
     return " to ".join(dict.fromkeys(ends) if math.isinf(low) else ends)
