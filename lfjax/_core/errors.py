@@ -39,17 +39,16 @@ def machine_fault(error: BaseException) -> MachineError | None:
     if isinstance(error, InputError | MissingExtraError | NotImplementedError | RecursionError):
         return None
     if isinstance(error, MemoryError):
-        what = "The machine ran out of memory"
+        text = "The machine ran out of memory ({})."
     elif not _jax_starts():
-        what = "JAX could not start its device. Set JAX_PLATFORMS=cpu to do without it"
+        text = "JAX could not start its device ({}). Set JAX_PLATFORMS=cpu to do without it."
     elif isinstance(error, ImportError):
-        what = "The installation is broken"
+        text = "The installation is broken ({}). Install lfjax again."
     elif isinstance(error, OSError | RuntimeError):
-        what = "The machine failed"
+        text = "The machine failed ({})."
     else:
         return None
-    detail = next(iter(str(error).strip().splitlines()), "")
-    return MachineError(f"{what} ({type(error).__name__}{f': {detail}' * bool(detail)}).")
+    return MachineError(text.format(": ".join([type(error).__name__, *str(error).strip().splitlines()[:1]])))
 
 
 def _jax_starts() -> bool:

@@ -7,7 +7,7 @@ from concurrent.futures import Executor
 from typing import Any
 
 from lfjax._core import checks
-from lfjax._core.errors import notify
+from lfjax._core.errors import machine_fault, notify
 from lfjax._parallel.executors import WorkersLostError
 
 PATIENCE = 30.0  # seconds without a worker, unless LFJAX_WORKER_WAIT says otherwise
@@ -71,9 +71,9 @@ class DaskWorkers(Workers):
             self.faults.pop(worker, None)
         for broken in sorted((self.tried.pop(number, set()) & self.faults.keys()) - self.reported):
             self.reported.add(broken)
-            error = self.faults[broken]
             notify(
-                f"The worker {broken} failed ({type(error).__name__}: {error}). Its tasks go to the others.",
+                f"The worker {broken} failed. Its tasks go to the others. "
+                f"{machine_fault(self.faults[broken]) or repr(self.faults[broken])}",
                 "worker_failed",
             )
 
