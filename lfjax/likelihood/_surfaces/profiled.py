@@ -2,12 +2,13 @@
 
 A *line* is the cells of one Linf, C and WP. Its ends and its crossing of the ridge are solved first. Each
 gap is then halved, until the cell in its middle scores as a cubic through the gap's ends foretold. The
-cubic is well founded, since the envelope theorem gives the profile's slope at every solved cell.
+cubic is well founded, since the envelope theorem gives the profile's slope at every solved cell. The gaps
+between lines are halved in the same way, over the values of K at which the cubic fails.
 """
 
 import itertools
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from lfjax.likelihood._model.parameters import INDEX
 from lfjax.likelihood._model.prepared import Prepared
 
 _CURVE = np.array([INDEX[name] for name in ("linf", "k", "c", "wp")])
-_K, _ANCHOR = INDEX["k"], INDEX["t_anchor"]
+_LINF, _K, _ANCHOR = INDEX["linf"], INDEX["k"], INDEX["t_anchor"]
 _STRIDE = np.array([0.15, 0.25, 0.3, 0.1])  # the longest move in ln Linf, ln K, C and WP between two climbs
 _ERROR = 0.05  # allowed in the score of a cell that may lie in a confidence region
 _REGION = 12.0  # such a cell is within this of the top
@@ -48,17 +49,15 @@ def cells(
 ) -> tuple[np.ndarray, np.ndarray]:
     """`score[P, Q]` and `t_anchor[P, Q]` for the pairs (linf[P], k[P]) and (c[Q], wp[Q])."""
     walker = _Walker(trimmed(prepared))
+    lengths, row = np.unique(np.log(linf / prepared.scale), return_inverse=True)
+    rates, column = np.unique(np.log(k), return_inverse=True)
     score, anchor = np.empty((2, linf.size, c.size))
-    best, lengths = walker.solved[0].x[_CURVE], np.log(linf / prepared.scale)
-    seasons = np.argsort(np.abs(c * np.exp(2j * np.pi * wp) - best[2] * np.exp(2j * np.pi * best[3])))
-    for length in sorted(set(lengths), key=lambda length: abs(length - best[0])):
-        pairs = np.flatnonzero(lengths == length)
-        rates, place = np.unique(np.log(k[pairs]), return_inverse=True)
-        for season in seasons:
-            found = walker.line(np.array([[length, rate, c[season], wp[season]] for rate in rates]))
-            score[pairs, season], anchor[pairs, season] = found[:, place]
-            if advance is not None:
-                advance(pairs.size)
+    _, _, best_c, best_wp = walker.optima[0].x[_CURVE]
+    for season in np.argsort(np.abs(c * np.exp(2j * np.pi * wp) - best_c * np.exp(2j * np.pi * best_wp))):
+        found = walker.plane(lengths, rates, c[season], wp[season])
+        score[:, season], anchor[:, season] = found[row, :2, column].T
+        if advance is not None:
+            advance(linf.size)
     return score, anchor % 1 % 1
 
 
@@ -80,41 +79,77 @@ class _Walker:
         curvature = self.solved[0].curvature
         self.metric = curvature / (np.diag(curvature) @ _STRIDE**2 + 1e-300) + np.diag(0.02 / _STRIDE**2)
 
-    def line(self, curves: np.ndarray) -> np.ndarray:
-        """The scores and anchors `[2, cell]` of curves that differ only in an ascending K."""
-        rates, found = curves[:, 1], np.empty((2, len(curves)))
-        ridges = [_ridge(optimum, curves[0]) for optimum in self.optima]
-        firsts = [*(int(np.abs(rates - ridge).argmin()) for ridge in ridges), 0, len(curves) - 1]
-        known = {at: self._reach(curves[at]) for at in dict.fromkeys(firsts)}
-        gaps = list(zip(sorted(known), sorted(known)[1:], strict=False))
+    def plane(self, lengths: np.ndarray, rates: np.ndarray, c: float, wp: float) -> np.ndarray:
+        """The score, the anchor and the slope in ln Linf, as `[linf, 3, k]`, for ascending logarithms."""
+        found = np.empty((lengths.size, 3, rates.size))
+        nearest = [int(np.abs(lengths - optimum.x[_LINF]).argmin()) for optimum in self.optima]
+        firsts = dict.fromkeys([*nearest, 0, lengths.size - 1])
+        for at in firsts:
+            found[at] = self._line(lengths[at], rates, c, wp)
+
+        def fill(low: int, high: int, columns: slice) -> np.ndarray:
+            between = lengths[low + 1 : high, None]
+            inside = _between(between, lengths[[low, high]], found[low, :, columns], found[high, :, columns])
+            found[low + 1 : high, :, columns] = inside.swapaxes(0, 1)
+            return found[low : high + 1, 0, columns].max(axis=0)
+
+        gaps = [(low, high, slice(0, rates.size)) for low, high in itertools.pairwise(sorted(firsts))]
+        while gaps:
+            low, high, columns = gaps.pop()
+            if high - low < 2:
+                continue
+            middle, highest = (low + high) // 2, fill(low, high, columns)
+            line = self._line(lengths[middle], rates[columns], c, wp)
+            missed = _missed(line, found[middle, :, columns], lengths[high] - lengths[low])
+            found[middle, :, columns] = line
+            highest = np.max([highest, fill(low, middle, columns), fill(middle, high, columns)], axis=0)
+            failed = columns.start + np.flatnonzero(~(missed <= _HALVING_GAINS * self._allowed(highest)))
+            if failed.size:
+                columns = slice(max(failed[0] - 1, columns.start), min(failed[-1] + 2, columns.stop))
+                gaps += [(low, middle, columns), (middle, high, columns)]
+        return found
+
+    def _line(self, length: float, rates: np.ndarray, c: float, wp: float) -> np.ndarray:
+        """The same for one Linf, as `[3, k]`."""
+        from scipy.interpolate import CubicSpline
+
+        found, leans = np.empty((3, rates.size)), {}
+
+        def solve(at: int) -> None:
+            cell = self._reach(np.array([length, rates[at], c, wp]))
+            found[:, at], leans[at] = (cell.value, cell.x[_ANCHOR], cell.gradient[1]), cell.gradient[0]
+
+        def fill(low: int, high: int) -> float:
+            found[:, low + 1 : high] = _between(
+                rates[low + 1 : high], rates[[low, high]], *found[:, [low, high]].T
+            )
+            return found[0, low : high + 1].max()
+
+        ridges = [int(np.abs(rates - _ridge(optimum, length)).argmin()) for optimum in self.optima]
+        for at in dict.fromkeys([*ridges, 0, rates.size - 1]):
+            solve(at)
+        gaps = list(itertools.pairwise(sorted(leans)))
         while gaps:
             low, high = gaps.pop()
             if high - low < 2:
                 continue
             middle = (low + high) // 2
-            foretold = _between(known[low], known[high], rates[middle])[1:]
-            known[middle] = here = self._reach(curves[middle])
-            highest = max(known[at].value for at in (low, middle, high))
-            missed = (
-                abs(here.value - foretold[0])
-                + abs(here.gradient[1] - foretold[1]) * (rates[high] - rates[low]) / 8
-            )
-            if not missed <= _HALVING_GAINS * self._allowed(highest):
+            fill(low, high)
+            foretold = found[:, middle].copy()
+            solve(middle)
+            allowed = _HALVING_GAINS * self._allowed(max(fill(low, middle), fill(middle, high)))
+            if not _missed(found[:, middle], foretold, rates[high] - rates[low]) <= allowed:
                 gaps += [(low, middle), (middle, high)]
-        order = sorted(known)
-        for low, high in itertools.pairwise(order):
-            for at in range(low + 1, high):
-                anchor, value, _ = _between(known[low], known[high], rates[at])
-                found[:, at] = value, anchor
-        for at, solved in known.items():
-            found[:, at] = solved.value, solved.x[_ANCHOR]
+        known = sorted(leans)
+        lean = np.nan_to_num([leans[at] for at in known])
+        found[2] = CubicSpline(rates[known], lean)(rates) if len(known) < rates.size else lean
         return found
 
     def _tolerance(self, value: float) -> float:
         return _TOLERANCE + 2 * (self._allowed(value) - _ERROR) ** 0.5
 
-    def _allowed(self, value: float) -> float:
-        return _ERROR + _RELATIVE_ERROR * max(self.top - _REGION - value, 0)
+    def _allowed(self, value: Any) -> Any:
+        return _ERROR + _RELATIVE_ERROR * np.maximum(self.top - _REGION - value, 0)
 
     def _reach(self, curve: np.ndarray) -> _Solved:
         """Solve a cell from the nearest solved one, by way of others if that is far."""
@@ -164,21 +199,27 @@ def _moves(places: np.ndarray, curve: np.ndarray) -> np.ndarray:
     return moves
 
 
-def _ridge(optimum: _Solved, curve: np.ndarray) -> float:
-    """The ln K at which an optimum's ridge meets the Linf of a curve."""
+def _ridge(optimum: _Solved, length: float) -> float:
+    """The ln K at which an optimum's ridge meets a ln Linf."""
     lean = np.clip(optimum.curvature[0, 1] / max(optimum.curvature[1, 1], 1e-300), 0, 3)
-    return optimum.x[_K] - lean * (curve[0] - optimum.x[INDEX["linf"]])
+    return optimum.x[_K] - lean * (length - optimum.x[_LINF])
 
 
-def _between(low: _Solved, high: _Solved, rate: float) -> tuple[float, float, float]:
-    """The anchor, the score and its slope at a ln K between two cells, by Hermite's cubic."""
-    width = high.x[_K] - low.x[_K]
-    u, rise = (rate - low.x[_K]) / width, high.value - low.value
-    left, right = low.gradient[1] * width, high.gradient[1] * width
+def _between(places: np.ndarray, ends: np.ndarray, low: np.ndarray, high: np.ndarray) -> np.ndarray:
+    """The score, the anchor and the score's slope at some places, from the same three at two ends."""
+    width = ends[1] - ends[0]
+    u, (rise, later, _) = (places - ends[0]) / width, high - low
+    left, right = low[2] * width, high[2] * width
     square, cube = 3 * rise - 2 * left - right, left + right - 2 * rise
-    later, bend = high.x[_ANCHOR] - low.x[_ANCHOR], (low.tangent - high.tangent)[_ANCHOR, 1] * width / 2
-    return (
-        low.x[_ANCHOR] + u * (later - round(later) + (1 - u) * bend),
-        low.value + u * (left + u * (square + u * cube)),
-        (left + u * (2 * square + 3 * u * cube)) / width,
+    return np.array(
+        [
+            low[0] + u * (left + u * (square + u * cube)),
+            low[1] + u * (later - np.round(later)),
+            (left + u * (2 * square + 3 * u * cube)) / width,
+        ]
     )
+
+
+def _missed(found: np.ndarray, foretold: np.ndarray, width: float) -> Any:
+    """How far a cubic erred in the middle of a gap. Its slope counts too, lest the score agree by chance."""
+    return np.abs(found[0] - foretold[0]) + np.abs(found[2] - foretold[2]) * width / 8
