@@ -5,7 +5,7 @@ from typing import Any
 
 from lfjax._cli.output import print_table
 
-_TITLES = {"linf": "Linf", "k": "K", "c": "C", "wp": "WP", "phi_prime": "phi'", "t_anchor": "anchor"}
+_TITLES = {"linf": "Linf", "k": "K", "c": "C", "wp": "WP", "phi_prime": "phi'"}
 
 
 def with_error(value: float, error: float | None) -> str:
@@ -46,7 +46,9 @@ def print_links(links: Any) -> None:
 def print_intervals(bootstraps: Mapping[str, Any]) -> None:
     """A row for each fit, with the 95% interval of each parameter that it estimated."""
     found = {
-        label: {name: span for name, span in boot.interval().items() if name in boot.estimated}
+        label: {
+            name: span for name, span in boot.interval().items() if name in {*boot.estimated} - {"t_anchor"}
+        }
         for label, boot in bootstraps.items()
     }
     names = list(dict.fromkeys(name for spans in found.values() for name in spans))

@@ -14,6 +14,7 @@ import jax.numpy as jnp
 import numpy as np
 
 from lfjax._core.warnings import Caution
+from lfjax._jax.compiler import OLD_EMITTERS
 from lfjax._jax.kernels import kernel
 from lfjax._jax.padding import pad
 from lfjax._numerics.optimiser import maximise
@@ -23,7 +24,6 @@ Model = Callable[[Any, Any], tuple[Any, Any]]
 NOT_CONVERGED = Caution("The search did not converge; do not rely on it.", "not_converged", "serious")
 
 _STEPS = (15, 15, 25, 25, 50, 50, 100, 200)  # the curvature is worked out afresh between rounds
-_QUICK = {"xla_cpu_use_fusion_emitters": False}  # halves the compiling, which takes longer than the fits
 _TIE = 1e-6
 _TOLERANCE = 1e-6  # the distance left to the maximum, in standard errors
 
@@ -100,14 +100,14 @@ def hessian(model: Model, problem: Problem, x: np.ndarray) -> np.ndarray:
     return matrix
 
 
-@functools.partial(kernel, static_argnums=0, options=_QUICK)
+@functools.partial(kernel, static_argnums=0, options=OLD_EMITTERS)
 def _slopes(model: Model, points: Any, data: Any) -> tuple[Any, Any]:
     """The gradient of the value, and J'J, in each lane."""
     gradient, jacobian = jax.vmap(jax.jacfwd(model))(points, data)
     return gradient, jnp.einsum("lri,lrj->lij", jacobian, jacobian, precision="highest")
 
 
-@functools.partial(kernel, static_argnums=0, options=_QUICK)
+@functools.partial(kernel, static_argnums=0, options=OLD_EMITTERS)
 def _climb(model: Model, *lanes: Any) -> tuple[Any, ...]:
     def one(start: Any, data: Any, low: Any, high: Any, scale: Any, curvature: Any, steps: Any) -> tuple:
         settings = {"scale": scale, "curvature": curvature, "size": 1.0, "tolerance": _TOLERANCE}

@@ -49,6 +49,12 @@ def test_the_spread_is_that_of_the_estimates_and_goes_on_to_yield():
     assert [warning.code for warning in found.warnings] == ["growth_extrapolated"]
 
 
+def test_simulated_fish_go_straight_to_the_bootstrap():
+    tags = lfjax.simulate.stock(length_sd=0.3, sample_size=20).tagging(30)
+    boot = lfjax.bootstrap(tags, "gulland_holt", n=20)
+    assert boot.growth == increments.gulland_holt(tags).growth and np.unique(boot.draws["k"]).size == 20
+
+
 def test_a_fish_measured_several_times_is_drawn_whole():
     ages = Ages(np.tile([1, 2, 3], 5), np.arange(1, 16), individual=np.repeat(list("abcde"), 3))
     drawn = next(_redrawn(ages, 0))

@@ -7,15 +7,16 @@ import numpy as np
 
 from lfjax._core import checks
 from lfjax._core.errors import InputError
-from lfjax._core.fish import Ages, Tags
+from lfjax._core.fish import Ages, Tags, checked_fish
 from lfjax._core.growth import FIELDS
 from lfjax._core.progress import Progress
 from lfjax._workflows.bootstrap.results import Bootstrap
 from lfjax.increments._by_name import AGE_METHODS, TAG_METHODS, fit_named
 from lfjax.increments._refitting import REFITS
 from lfjax.increments._results import AgeFit, IncrementFit
+from lfjax.simulate import AgedFish, TaggedFish
 
-FishData = Tags | Ages | IncrementFit | AgeFit
+FishData = Tags | Ages | TaggedFish | AgedFish | IncrementFit | AgeFit
 
 _TOGETHER = 250  # replicates in one batch
 
@@ -53,6 +54,8 @@ def bootstrap_fish(
 
 
 def _fitted(data: FishData, method: str | None, options: dict[str, Any]) -> IncrementFit | AgeFit:
+    if isinstance(data, TaggedFish | AgedFish):
+        data = checked_fish(Tags, data) if isinstance(data, TaggedFish) else checked_fish(Ages, data)
     if isinstance(data, Tags | Ages):
         known, usual = (TAG_METHODS, "fabens") if isinstance(data, Tags) else (AGE_METHODS, "length_at_age")
         return fit_named(checks.choice("method", method or usual, filter(REFITS.get, known)), data, **options)
