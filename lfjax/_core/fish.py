@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lfjax._core import calendar, checks
 from lfjax._core.errors import InputError
@@ -26,15 +27,33 @@ class Tags:
         unit: "mm", "cm", "m" or "in", if known.
         dated: False if only the time at liberty is known, which rules out seasonal growth.
         notes: what was assumed in reading the data, in words.
+
+    Example:
+        >>> lfjax.increments.Tags([20, 31], [26, 33], "2020-01-01", ["2021-01-01", "2020-07-02"]).dl
+        array([6., 2.])
     """
 
-    length1: Any
-    length2: Any
-    time1: Any
-    time2: Any
+    length1: np.ndarray
+    length2: np.ndarray
+    time1: np.ndarray
+    time2: np.ndarray
     unit: str | None = field(default=None, kw_only=True)
     dated: bool = field(default=True, kw_only=True)
     notes: Sequence[str] = field(default=(), kw_only=True)
+
+    if TYPE_CHECKING:  # any sequence is taken, and is kept as an array
+
+        def __init__(
+            self,
+            length1: ArrayLike,
+            length2: ArrayLike,
+            time1: calendar.Times,
+            time2: calendar.Times,
+            *,
+            unit: str | None = None,
+            dated: bool = True,
+            notes: Sequence[str] = (),
+        ) -> None: ...
 
     def __post_init__(self) -> None:
         lengths = {name: _lengths(name, getattr(self, name)) for name in ("length1", "length2")}
@@ -52,7 +71,7 @@ class Tags:
         """The gain in length."""
         return self.length2 - self.length1
 
-    def take(self, rows: Any) -> "Tags":
+    def take(self, rows: ArrayLike | slice) -> "Tags":
         """Some of the increments, by positions or by a mask."""
         return replace(self, **{name: getattr(self, name)[rows] for name in _COLUMNS[Tags]})
 
@@ -74,14 +93,31 @@ class Ages:
         individual: which fish each row belongs to, where fish were measured more than once.
         unit: "mm", "cm", "m" or "in", if known.
         notes: what was assumed in reading the data, in words.
+
+    Example:
+        >>> lfjax.increments.Ages([6, 18], [9, 21]).to_years("months").age
+        array([0.5, 1.5])
     """
 
-    age: Any
-    length: Any
-    time: Any = None
-    individual: Any = None
+    age: np.ndarray
+    length: np.ndarray
+    time: np.ndarray | None = None
+    individual: np.ndarray | None = None
     unit: str | None = field(default=None, kw_only=True)
     notes: Sequence[str] = field(default=(), kw_only=True)
+
+    if TYPE_CHECKING:
+
+        def __init__(
+            self,
+            age: ArrayLike,
+            length: ArrayLike,
+            time: calendar.Times | None = None,
+            individual: ArrayLike | None = None,
+            *,
+            unit: str | None = None,
+            notes: Sequence[str] = (),
+        ) -> None: ...
 
     def __post_init__(self) -> None:
         columns = {"age": checks.numbers("age", self.age), "length": _lengths("length", self.length)}
@@ -91,12 +127,12 @@ class Ages:
             shared["individual"] = np.asarray(self.individual).astype(str)
         _store(self, columns, shared)
 
-    def take(self, rows: Any) -> "Ages":
+    def take(self, rows: ArrayLike | slice) -> "Ages":
         """Some of the rows, by positions or by a mask."""
         columns = {name: getattr(self, name) for name in ("age", "length", "time", "individual")}
         return replace(self, **{name: x[rows] for name, x in columns.items() if x is not None})
 
-    def to_years(self, unit: str) -> "Ages":
+    def to_years(self, unit: Literal["years", "months", "weeks", "days"]) -> "Ages":
         """The same fish, with ages that were in "days", "weeks" or "months" turned into years."""
         return replace(self, age=self.age * YEARS[checks.choice("unit", unit, YEARS)])
 

@@ -1,13 +1,14 @@
 """Reading tags, lengths at age and mean lengths, from any file or frame that `lfjax.read` can open."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 
 from lfjax._core.errors import InputError
 from lfjax._core.fish import OLDEST, Ages, Tags
-from lfjax._io.assembly.hints import option
-from lfjax._io.fish_columns import Columns
+from lfjax._core.warnings import Caution
+from lfjax._io.assembly.hints import Source, lists_keywords, option
+from lfjax._io.fish_columns import Columns, FishOptions
 
 if TYPE_CHECKING:
     from lfjax.modes._means import Means
@@ -16,32 +17,69 @@ _LONGEST_LIBERTY = 30.0  # years; more suggests another unit
 _MISTYPED = 5  # times the length that nine fish in ten stay under
 
 
-def read_tags(source: Any, **options: Any) -> Tags:
+@lists_keywords(FishOptions)
+def read_tags(source: Source, **options: Unpack[FishOptions]) -> Tags:
     """Read a row for each recaptured fish.
 
     The columns are `length1`; `length2` or `gain`; and two of `time1`, `time2` and `liberty`, or `liberty`
-    alone. They are found by their headers, or named by keywords such as `length1="L at release"`.
-    `time_unit` is that of `liberty`, and `unit` that of the lengths. The other options are those of
-    `lfjax.read` that describe a file: sheet, encoding, separator, decimal, header_row, last_row,
-    day_first, date_format and where. Incomplete rows are left out, and listed in `notes`.
+    alone. They are found by their headers. Incomplete rows are left out, and listed in `notes`.
+
+    Args:
+        source: a file or a frame, as for `lfjax.read`.
+        **options: a column for any of those roles, such as `length1="L at release"`; `time_unit`, which
+            is that of `liberty`; `unit`, which is that of the lengths; and the options of `lfjax.read` that
+            describe a file: sheet, encoding, separator, decimal, header_row, last_row, day_first,
+            date_format and where.
+
+    Returns:
+        The increments, with times in years.
+
+    Example:
+        >>> lfjax.increments.read_tags({"L1": [20, 31], "L2": [26, 33], "days": [365, 146]})
+        Tags(2 increments, 0.4 to 0.999 years at liberty)
     """
     return _tags(Columns(source, options))
 
 
-def read_ages(source: Any, **options: Any) -> Ages:
-    """Read the columns `age` and `length`, and any `date` and `individual`. Options are as in `read_tags`.
+@lists_keywords(FishOptions)
+def read_ages(source: Source, **options: Unpack[FishOptions]) -> Ages:
+    """Read a row for each aged fish: the columns `age` and `length`, and any `date` and `individual`.
 
-    Ages in days, weeks or months, by their header or by `time_unit`, are turned into years.
+    Args:
+        source: a file or a frame, as for `lfjax.read`.
+        **options: as for `read_tags`. Ages in days, weeks or months, by their header or by `time_unit`,
+            are turned into years.
+
+    Returns:
+        The lengths, with ages in years.
+
+    Example:
+        >>> lfjax.increments.read_ages({"age (months)": [6, 18], "length": [9, 21]})
+        Ages(2 lengths, at ages 0.5 to 1.5)
     """
     return _ages(Columns(source, options))
 
 
-def read_means(source: Any, **options: Any) -> "Means":
-    """Read the columns `date`, `mean` and `sd`, and any `cohort`. Options are as in `read_tags`."""
+@lists_keywords(FishOptions)
+def read_means(source: Source, **options: Unpack[FishOptions]) -> "Means":
+    """Read a row for each mode: the columns `date`, `mean` and `sd`, and any `cohort`.
+
+    Args:
+        source: a file or a frame, as for `lfjax.read`.
+        **options: as for `lfjax.increments.read_tags`.
+
+    Returns:
+        The mean lengths, for modal progression.
+
+    Example:
+        >>> modes = {"date": ["2020-01-16", "2020-04-16"], "mean": [10.2, 14.1], "sd": [1.1, 1.3]}
+        >>> lfjax.modes.read_means(modes).mean.tolist()
+        [10.2, 14.1]
+    """
     return _means(Columns(source, options))
 
 
-def read_any(source: Any, **options: Any) -> "Tags | Ages | Means":
+def read_any(source: Source, **options: Any) -> "Tags | Ages | Means":
     """Whichever of the three the columns describe."""
     columns = Columns(source, options)
     for role, reader in (("length1", _tags), ("length2", _tags), ("age", _ages), ("mean", _means)):
@@ -71,7 +109,7 @@ def _tags(columns: Columns) -> Tags:
         time1 = columns.dates(*known)[0] - liberty * (known == ["time2"]) if known else np.zeros(liberty.size)
         time2 = time1 + liberty
     rows = (values[columns.kept] for values in (length1, length2, time1, time2))
-    notes = columns.notes + _strays(columns, np.maximum(length1, length2))
+    notes = columns.account() + _strays(columns, np.maximum(length1, length2))
     return Tags(*rows, unit=unit, dated=bool(known), notes=notes)
 
 
@@ -79,11 +117,9 @@ def _ages(columns: Columns) -> Ages:
     age = columns.years("age", OLDEST)
     columns.require("age", age >= 0, "an age of 0 or more")
     (length,), unit = columns.lengths("length")
-    time = columns.dates_if_complete("date")
-    notes = columns.notes + _strays(columns, length)
-    return Ages(
-        age[columns.kept], length[columns.kept], time, columns.texts("individual"), unit=unit, notes=notes
-    )
+    time, individual = columns.dates_if_complete("date"), columns.texts("individual")
+    notes = columns.account() + _strays(columns, length)
+    return Ages(age[columns.kept], length[columns.kept], time, individual, unit=unit, notes=notes)
 
 
 def _means(columns: Columns) -> "Means":
@@ -92,7 +128,7 @@ def _means(columns: Columns) -> "Means":
     (mean, sd), _ = columns.lengths("mean", "sd")
     (time,) = columns.dates("date")
     kept = columns.kept
-    return Means(time[kept], mean[kept], sd[kept], columns.texts("cohort"), notes=columns.notes)
+    return Means(time[kept], mean[kept], sd[kept], columns.texts("cohort"), notes=columns.account())
 
 
 def _strays(columns: Columns, lengths: np.ndarray) -> list[str]:
@@ -100,6 +136,8 @@ def _strays(columns: Columns, lengths: np.ndarray) -> list[str]:
     stray = columns.kept & (lengths > _MISTYPED * np.quantile(lengths[columns.kept], 0.9, method="lower"))
     found = zip(columns.records.rows[stray][:5], lengths[stray], strict=False)
     return [
-        f"Row {row} has a length of {length:g}, far above the rest. It was kept: check it."
+        Caution(
+            f"Row {row} has a length of {length:g}, far above the rest. It was kept: check it.", "outliers"
+        )
         for row, length in found
     ]

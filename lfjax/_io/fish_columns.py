@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from itertools import product
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -10,11 +10,11 @@ from lfjax._core import checks
 from lfjax._core.errors import InputError
 from lfjax._core.fish import YEARS
 from lfjax._core.table import UNITS
-from lfjax._io.assembly.hints import option
+from lfjax._core.warnings import Caution
+from lfjax._io.assembly.hints import FileOptions, Name, Source, option
 from lfjax._io.layouts.records import read_records
 from lfjax._io.values import words
 
-_HINTS = "sheet encoding separator decimal header_row last_row day_first date_format where"
 _LENGTH = "length len l tl fl sl size talla longitud comprimento tamanho taille longueur panjang"
 _DATE = "date time t fecha data tanggal"
 _FIRST = (
@@ -69,6 +69,25 @@ ALIASES = {
 }
 
 
+class FishOptions(FileOptions, total=False):
+    """The keywords for reading tags, ages or means: a column for any role, and the unit of time."""
+
+    length1: Name | None
+    length2: Name | None
+    gain: Name | None
+    time1: Name | None
+    time2: Name | None
+    liberty: Name | None
+    age: Name | None
+    length: Name | None
+    date: Name | None
+    individual: Name | None
+    mean: Name | None
+    sd: Name | None
+    cohort: Name | None
+    time_unit: Literal["years", "months", "weeks", "days"] | None
+
+
 class Columns:
     """The records of a file, by role. Rows with a blank in a column that is needed are left out.
 
@@ -76,22 +95,23 @@ class Columns:
         options: the reader's hints, `unit`, `time_unit`, and the user's own name or number for any role.
     """
 
-    def __init__(self, source: Any, options: Mapping[str, Any]) -> None:
+    def __init__(self, source: Source, options: Mapping[str, Any]) -> None:
         hints = {name: value for name, value in options.items() if value is not None}
         self._chosen = {role: hints.pop(role) for role in ALIASES if role in hints}
         self._unit, self._time_unit = hints.pop("unit", None), hints.pop("time_unit", None)
-        if unknown := [name for name in hints if name not in _HINTS.split()]:
+        if unknown := [name for name in hints if name not in FileOptions.__annotations__]:
             raise InputError(
                 f"{unknown[0]} is not an option for tags, ages or means; expected one of: "
-                f"{', '.join([*ALIASES, 'unit', 'time_unit', *_HINTS.split()])}."
+                f"{', '.join(FishOptions.__annotations__)}."
             )
         self.records = read_records(source, **hints)
         self.kept = np.ones(len(self.records), bool)
         self._notes: list[str] = []
+        self._used: set[int] = set()
 
     def find(self, role: str) -> int | None:
         """The position of a role's column, if there is one."""
-        return self.records.find(ALIASES[role], chosen=self._chosen.get(role), option=role)
+        return self.records.find(ALIASES[role], chosen=self._chosen.get(role), keyword=role)
 
     def has(self, *roles: str) -> bool:
         """Whether each of the roles has a column."""
@@ -104,6 +124,7 @@ class Columns:
                 f"{self.records.name} has no column for {role}; its columns are {self.headers}. "
                 f"Name it with {option(role)}."
             )
+        self._used.add(found)
         return found
 
     @property
@@ -127,9 +148,8 @@ class Columns:
             )
         if blank.any():
             rows = ", ".join(map(str, self.records.rows[blank][:8])) + ", ..." * int(blank.sum() > 8)
-            self._notes.append(
-                f"Left out {blank.sum()} of {blank.size} rows, where {name!r} is blank: {rows}."
-            )
+            text = f"Left out {blank.sum()} of {blank.size} rows, where {name!r} is blank: {rows}."
+            self._notes.append(Caution(text, "skipped_rows"))
         return values
 
     def numbers(self, role: str) -> np.ndarray:
@@ -190,7 +210,7 @@ class Columns:
         texts = self.records.texts(self.column(role))[self.kept]
         return np.array(["" if words.fold(text) in words.MISSING else text for text in texts])
 
-    @property
-    def notes(self) -> list[str]:
-        """What was assumed or left out so far."""
+    def account(self) -> list[str]:
+        """What was assumed or left out, once the columns that were not needed have been looked at too."""
+        self.records.check_pooling(self._used)
         return [*self.records.notes, *self._notes]

@@ -10,7 +10,7 @@ import numpy as np
 from lfjax._core import checks
 from lfjax._core.errors import InputError
 from lfjax._core.table import LengthFrequency
-from lfjax._io.assembly import assemble, groups
+from lfjax._io.assembly import assemble, groups, mixtures
 from lfjax._io.assembly.account import Log, Reading, ReadingWarning, some
 from lfjax._io.assembly.hints import Hints, Name, ReadOptions, Source, listed, lists_keywords, option
 from lfjax._io.assembly.tally import Layout
@@ -132,7 +132,9 @@ def read_groups(
             raise InputError(f"{layout.source} is one table, with no column {by!r} to split by.")
         return {"all": layout.data}
     block = layout.block
-    columns = [block.named(name, "by") for name in listed(by)] or groups.species_columns(layout)[:1]
+    columns = [block.named(name, "by") for name in listed(by)] or mixtures.species_columns(
+        block, layout.used
+    )[:1]
     tables: dict[str, Any] = {}
     for name, rows in groups.split(block, groups.select(block), columns).items():
         try:
@@ -170,8 +172,9 @@ def _ready(data: LengthFrequency, name: str, hints: Hints, log: Log) -> Reading:
 
 def _reading(layout: Layout, rows: np.ndarray, split: Sequence[int] = ()) -> Reading:
     block, log = layout.block, Log()
-    groups.check_pooling(layout, rows, log)
-    data = assemble.table(block, layout.tally(rows, log), log)
+    mixtures.check(block, layout.used, rows, log)
+    tally = mixtures.without_totals(block, layout.used, layout.tally(rows, log), log)
+    data = assemble.table(block, tally, log)
     if unused := _unused(block, layout.used | set(split)):
         log.facts["Not used"] = some(unused, 12)
     return Reading.of(data, block.name, layout.name, block.log + log)

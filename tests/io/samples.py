@@ -45,6 +45,10 @@ def table(content, **hints):
     return reading(content, **hints).data
 
 
+def codes(found):
+    return [warning.code for warning in found.doubts]
+
+
 def refusal(content, **hints):
     with pytest.raises(lfjax.InputError) as caught:
         reading(content, **hints)
@@ -99,3 +103,9 @@ def ods(rows, repeats=1):
     )
     kind = "application/vnd.oasis.opendocument.spreadsheet"
     return zipped({"mimetype": kind, "META-INF/manifest.xml": "<manifest/>", "content.xml": content})
+
+
+def beside(left, right, gap=1):
+    size = max(map(len, left))
+    left, right = ([*rows, *[[]] * (max(len(left), len(right)) - len(rows))] for rows in (left, right))
+    return [[*a, *[""] * (size - len(a) + gap), *b] for a, b in zip(left, right, strict=True)]

@@ -12,7 +12,7 @@ import pytest
 
 import lfjax
 from lfjax._io.stored.table_writer import csv_text
-from tests.io.samples import TABLE, assert_same, ods, table, wide, xlsx
+from tests.io.samples import TABLE, assert_same, beside, ods, table, wide, xlsx
 
 SEEDS = range(int(os.environ.get("LFJAX_TEST_SEEDS", "8")))
 DATE_FORMS = [
@@ -49,7 +49,7 @@ def random_table(pick):
     return lfjax.LengthFrequency(width * (start + np.arange(classes + 1)), dates, counts), dates, width
 
 
-def random_file(pick, data, dates, width):
+def random_file(pick, data, dates, width, clutter=lambda pick, layout, rows: rows):
     layout = pick.choice(["wide", "transposed", "long", "per_fish", "ragged"])
     form, separator = pick.choice(DATE_FORMS), pick.choice(",;\t|")
     point = "." if separator == "," else pick.choice(".,")
@@ -83,6 +83,7 @@ def random_file(pick, data, dates, width):
     }[layout]
     if layout != "ragged":
         rows = pick.choice([rows, rows[::-1], pick.sample(rows, len(rows))])
+    header, *rows = clutter(pick, layout, [list(row) for row in (header, *rows)])
     above = pick.choice([[], [["Muestreo biológico, año 2020"], []], [["Survey", 7], ["Gear", "trawl"]]])
     below = pick.choice([[], [[], ["Source: harbour office"]]])
     margin, file = [""] * pick.choice([0, 0, 2]), io.StringIO()
@@ -102,6 +103,66 @@ def test_random_tables_in_random_forms_read_back(seed):
             assert_same(table(content, **hints), data)
         except (AssertionError, lfjax.InputError) as error:
             pytest.fail(f"{str(error)[:300]}\n{hints} {content.replace(bytes(1), b'')[:300]!r}")
+
+
+SIDE_NOTES = [
+    ["Vessel", "Boat A"],
+    ["Total weight (kg)", 12],
+    ["Mesh (mm)", 40],
+    ["Total", 310],
+    ["Especie:", "merluza"],
+    ["Mean", 23],
+    ["Fecha", "sin dato"],
+    ["Hols", 3],
+    ["Min length", 10],
+    ["n", 77],
+]
+SPARE_COLUMNS = {
+    "Sex": "FMU",
+    "Remarks": ["", "", "wet", "total loss"],
+    "Depth (m)": [12, 30, 45],
+    "Gear": ["Gill net", "Trap"],
+    "Species": ["Gadus morhua"],
+    "Weight (g)": range(5, 400),
+    "Site": ["Punta Media", "North"],
+    "zq": "abc",
+}
+
+
+def clutter(pick, layout, rows):
+    """The same table with some of: spare columns, a row of totals, notes beside it, and a second table."""
+    size = len(rows[0])
+    for name in pick.sample(sorted(SPARE_COLUMNS), pick.choice([0, 1, 3]) * (layout != "ragged")):
+        at = pick.choice([0, len(rows[0])])
+        cells = [name, *(pick.choice(SPARE_COLUMNS[name]) for _ in rows[1:])]
+        rows = [[*row[:at], cell, *row[at:]] for row, cell in zip(rows, cells, strict=True)]
+    if layout in ("wide", "transposed") and len(rows[0]) == size and pick.random() < 0.4:
+        sums = [
+            sum(cell for cell in column if isinstance(cell, int)) for column in zip(*rows[1:], strict=True)
+        ]
+        rows = [*rows, [pick.choice(["Total", "Gesamt", "Kokku", ""]), *sums[1:]]]
+    if layout != "ragged" and pick.random() < 0.3:
+        rows = beside(rows, rows[: pick.randint(4, len(rows) + 3)], pick.choice([1, 2]))
+    if pick.random() < 0.6:
+        notes = [*[[]] * pick.choice([0, 0, 1, 3]), *pick.sample(SIDE_NOTES, pick.randint(2, 6))]
+        rows = pick.choice([beside(notes, rows), beside(rows, notes)])
+    return rows
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_cluttered_table_reads_back_or_gives_a_message(seed):
+    pick, right = random.Random(seed), 0
+    for _ in range(40):
+        data, dates, width = random_table(pick)
+        content, hints = random_file(pick, data, dates, width, clutter)
+        try:
+            assert_same(table(content, **hints), data)
+            right += 1
+        except lfjax.InputError:
+            continue
+        except AssertionError as error:
+            pytest.fail(f"{str(error)[:300]}\n{hints} {content.replace(bytes(1), b'')[:600]!r}")
+    assert right >= 36  # refusing everything would not do
 
 
 def mangled(pick, content):

@@ -116,7 +116,7 @@ def _account(
 
     if (file is None) == (example is None):
         raise InputError("Give either a FILE or --example NAME, such as --example simulated.")
-    return reader.explain(file, **hints) if example is None else examples.explain(example, **hints)
+    return examples.explain(str(example), **hints) if file is None else reader.explain(file, **hints)
 
 
 reads_account = option_group("reading", _account)

@@ -11,7 +11,19 @@ from lfjax._core.text import plain
 from lfjax._core.warnings import Caution, Severity, as_json, ranked
 from lfjax._io.assembly.hints import LAYOUTS
 
-_ORDER = ("File", "Format", "Table", "Layout", "Columns", "Not used", "Kept", "Dates", "Samples", "Classes")
+_ORDER = (
+    "File",
+    "Format",
+    "Table",
+    "Beside it",
+    "Layout",
+    "Columns",
+    "Not used",
+    "Kept",
+    "Dates",
+    "Samples",
+    "Classes",
+)
 
 
 class ReadingWarning(UserWarning):

@@ -1,12 +1,13 @@
 """From a tally to a table: classes, samples, raising and pooling."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from lfjax._core.errors import InputError
 from lfjax._core.table import LengthFrequency
-from lfjax._io.assembly import binning, classes, ranges
+from lfjax._io.assembly import binning, classes, ranges, uneven_samples, weights
 from lfjax._io.assembly.account import Log
 from lfjax._io.assembly.hints import Hints, option
 from lfjax._io.assembly.tally import Tally
@@ -21,25 +22,30 @@ def table(block: Block, tally: Tally, log: Log) -> LengthFrequency:
     hints = block.hints
     if not tally.counts.any():
         raise InputError(f"{block.name} holds no fish: every count is 0, or no row has a length.")
-    edges, index, binned = _classes(tally, hints, log)
+    if tally.binned is not False or (hints.width is None and hints.start is None):
+        tally = uneven_samples.aligned(tally, log)
+    if hints.weight_ab is None:
+        edges, index, binned = _classes(tally, hints, log)
+    else:
+        edges, index, binned = _classes_from_weights(tally, hints, hints.weight_ab, log)
     sample, times, names = _samples(tally)
     size = int(sample.max()) + 1
     limits.check(block.name, "samples", size, "Give the rows coarser dates, or split the file.")
     limits.check(block.name, "classes", edges.size - 1, f"Give a larger {option('width')}.")
     limits.check(block.name, "counts", size * (edges.size - 1), f"Give a larger {option('width')}.")
     factors = _row_factors(block, tally)
-    weights = tally.counts if factors is None else tally.counts * factors
-    counts = np.bincount(sample * (edges.size - 1) + index, weights, size * (edges.size - 1)).reshape(
-        size, -1
-    )
-    sizes = None if factors is None else np.bincount(sample, tally.counts)
+    fish = tally.counts if factors is None else tally.counts * factors
+    counts = np.bincount(sample * (edges.size - 1) + index, fish, size * (edges.size - 1)).reshape(size, -1)
+    sizes = None if factors is None and not _was_shared(tally) else np.bincount(sample, tally.counts)
     stated = next((j for j, role in enumerate(block.roles) if role == "sample_size"), None)
     if stated is not None and tally.binned is not False and hints.sample_size is None and factors is None:
         sizes = _per_sample(block, stated, tally, sample, required=False)
-    open_top = bool(tally.counts[tally.labels.shapes[tally.label] == Shape.OVER].any())
+    open_top = tally.open_top or bool(tally.counts[tally.labels.shapes[tally.label] == Shape.OVER].any())
     data = LengthFrequency(
         edges, times, counts, unit=tally.unit, sample_size=sizes, names=names, open_top=open_top
     )
+    if hints.weight_ab is not None and binned:
+        data, hints = weights.in_even_classes(data, hints), replace(hints, width=None, start=None)
     if factors is not None:
         log.notes.append("Counts were raised row by row; the number of fish measured is kept.")
     if not data.dated:
@@ -51,7 +57,9 @@ def table(block: Block, tally: Tally, log: Log) -> LengthFrequency:
         if isinstance(value := getattr(hints, name), str) and not _by_rows(hints):
             value = _per_sample(block, block.named(value, name), tally, sample)
         catch[name] = None if _by_rows(hints) else value
-    return finish(data, hints, regroup=binned, **catch)
+    data = finish(data, hints, regroup=binned, **catch)
+    uneven_samples.check(data, log)
+    return data
 
 
 def finish(
@@ -88,6 +96,10 @@ def _classes(tally: Tally, hints: Hints, log: Log) -> tuple[np.ndarray, np.ndarr
     point = hints.labels or tally.point or "mid"
     if binned and not (shapes == Shape.RANGE).any():
         log.facts["Labels"] = {"mid": "mid-lengths", "lower": "lower limits", "upper": "upper limits"}[point]
+    if simple and lengths.ordinary < lengths.fish.size:
+        log.notes.append(
+            f"The largest length is far beyond the rest: {lengths.place(lengths.fish.size - 1)}."
+        )
     if not simple:
         edges, index = ranges.from_labels(lengths, point, hints, log)
     elif binned:
@@ -96,6 +108,26 @@ def _classes(tally: Tally, hints: Hints, log: Log) -> tuple[np.ndarray, np.ndarr
         log.facts["Lengths"] = f"{lengths.labels.low[0]:g} to {lengths.labels.low[-1]:g}"
         edges, index = binning.bin_lengths(lengths, hints, log)
     return edges, index[label], binned
+
+
+def _classes_from_weights(
+    tally: Tally, hints: Hints, ab: tuple[float, float], log: Log
+) -> tuple[np.ndarray, np.ndarray, bool]:
+    """As `_classes`. Weight classes keep their own limits, converted; single weights are converted first."""
+    log.notes.append(f"Weights were turned into lengths by weight = {ab[0]:g} length^{ab[1]:g}.")
+    found = _in_order(tally)[0]
+    simple = (found.labels.shapes == Shape.VALUE).all()
+    if not simple or (_are_classes(found, tally, hints) if tally.binned is None else tally.binned):
+        edges, index, _ = _classes(replace(tally, binned=True), replace(hints, width=None, start=None), log)
+        return weights.lengths_of(edges, *ab), index, True
+    lengths = Labels.of(weights.lengths_of(np.nan_to_num(tally.labels.low), *ab))
+    return _classes(replace(tally, labels=lengths, binned=False), hints, log)
+
+
+def _was_shared(tally: Tally) -> bool:
+    """Whether whole fish became fractions in the reading."""
+    totals = np.bincount(tally.sample, tally.counts) if tally.shared else np.zeros(1)
+    return tally.shared and (tally.raising is not None or np.allclose(totals, np.round(totals)))
 
 
 def _in_order(tally: Tally) -> tuple[classes.Lengths, np.ndarray]:
@@ -156,6 +188,7 @@ def _row_factors(block: Block, tally: Tally) -> np.ndarray | None:
     hints, factors = block.hints, None
     if hints.raising is not None:
         factors = _positive(block, block.named(hints.raising, "raising"), tally)
+        factors = factors if tally.raising is None else factors * tally.raising
     if _by_rows(hints):
         catch = _positive(block, block.named(hints.catch_weight, "catch_weight"), tally)
         sample = _positive(block, block.named(hints.sample_weight, "sample_weight"), tally)

@@ -161,6 +161,11 @@ def option(name: str, value: Any = ...) -> str:
     return f"{name}={value!r} ({flag} {printable(shlex.quote(str(value)))})"
 
 
+def where_option(column: Name, value: str) -> str:
+    """The option that keeps the rows with one value in a column."""
+    return f"where={{{column!r}: {value!r}}} (--where {printable(shlex.quote(f'{column}={value}'))})"
+
+
 def listed(value: Any) -> list[Any]:
     """One value or several, as a list."""
     if value is None:

@@ -1,11 +1,14 @@
 """Which sample each row belongs to: by a column of dates, or of years, months and days, or of names."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from lfjax._core import calendar
 from lfjax._core.errors import InputError
+from lfjax._io.assembly import new_year
 from lfjax._io.assembly.account import some
 from lfjax._io.assembly.hints import option
 from lfjax._io.layouts.block import Block
@@ -56,6 +59,8 @@ def _parts(block: Block, free: list[int], chosen: Columns) -> Columns:
     parts = dict(chosen)
     for part in _PARTS:
         found = [j for j in free if block.roles[j] == part and block.peek(j)]
+        if part == "month" and not found:  # month names show what they are, under any header
+            found = [j for j in free if block.roles[j] is None and _names_months(block, j)]
         if found and part not in parts:
             parts[part] = _only(block, [j for j in found if _holds(block, j, part)] or found[:1], part)
     for j in (j for j in free if block.roles[j] == "date"):  # it may hold only the day, the month or the year
@@ -96,7 +101,9 @@ def read(block: Block, columns: Columns) -> Samples:
     """The sample of every row. Its time is NaN where the date is missing or bad."""
     if "date" in columns:
         samples = Samples(block.days(columns["date"]).codes, block.dates(columns["date"])[0])
-        _compare_years(block, samples, columns["date"])
+        if dates.given_year(block.hints) and _lack_years(block, columns["date"]):
+            return Samples(*new_year.rolled_over(block, samples.codes, block.dates(columns["date"])[0]))
+        _compare_parts(block, samples, columns["date"])
         return samples
     if "sample" in columns:
         texts, codes = block.grid.column(columns["sample"])
@@ -118,10 +125,48 @@ def dated_rows(block: Block, samples: Samples, columns: Columns, rows: np.ndarra
     lacking = rows[~dated]
     for row in lacking[np.sort(np.unique(samples.codes[lacking], return_index=True)[1])]:
         cells = {part: block.cell(row, j) for part, j in columns.items()}
-        if all(kind(cell) != Kind.BLANK for cell in cells.values()):
+        if not any(_is_missing(cell, part) for part, cell in cells.items() if part != "day"):
             part = next((part for part, cell in cells.items() if _part(cell, part) is None), list(cells)[-1])
-            raise block.error(row, columns[part], dates.EXPECTED if part == "date" else f"a valid {part}")
+            expected = f"a valid {part}. Mend the cell, or blank it to skip the row"
+            raise block.error(row, columns[part], dates.EXPECTED if part == "date" else expected)
     return dated
+
+
+def filled_down(block: Block, samples: Samples, columns: Columns) -> Samples:
+    """Give a date that is written once to the rows under it, where they are its sexes or other groups."""
+    rows, sexes = block.rows, [j for j, role in enumerate(block.roles) if role == "group"]
+    if "date" not in columns or not sexes:
+        return samples
+    texts, codes = block.grid.column(columns["date"])
+    blank = np.array([not text for text in texts])[codes[rows]]
+    above = np.maximum.accumulate(np.where(blank, 0, np.arange(rows.size)))
+    labels = [block.cell(row, sexes[0]) for row in rows.tolist()] if blank.any() and not blank[0] else []
+    if not labels or not all(labels) or len(set(zip(above, labels, strict=True))) < rows.size:
+        return samples
+    block.log.notes.append(f"Each date was taken to hold for the values of {block.title(sexes[0])} under it.")
+    codes = samples.codes.copy()
+    codes[rows] = codes[rows[above]]
+    return Samples(codes, samples.times)
+
+
+def _is_missing(text: str, part: str) -> bool:
+    """Whether a cell is blank, or holds a code that stands for a missing date or part of one."""
+    codes = (*words.MISSING_CODES, 999, 9999, *(() if part == "year" else (0, 99)))
+    return (
+        kind(text) == Kind.BLANK or numbers.parse(text)[0] in codes or set(text) in ({"0", "-"}, {"0", "/"})
+    )
+
+
+def _names_months(block: Block, j: int) -> bool:
+    cells = block.peek(j)
+    return bool(cells) and all(map(spellings.month_number, cells))
+
+
+def _lack_years(block: Block, j: int) -> bool:
+    """Whether a column's dates are such as "Nov" or "16-Jan"."""
+    if "%" in (pattern := block.hints.date_format or ""):
+        return not re.search("%[YyG]", pattern)
+    return block.mostly(j, lambda text: spellings.month_number(text) or spellings.day_and_month(text))
 
 
 def _leads_with_dates(block: Block) -> bool:
@@ -149,7 +194,7 @@ def _part(text: str, part: str) -> int | None:
 
 
 def _holds(block: Block, j: int, part: str) -> bool:
-    cells = block.peek(j)
+    cells = [cell for cell in block.peek(j) if not _is_missing(cell, part)] or block.peek(j)
     return sum(_part(cell, part) is not None for cell in cells) > 0.8 * len(cells)
 
 
@@ -175,28 +220,55 @@ def _composed(block: Block, columns: Columns) -> Samples:
         texts, codes = block.grid.column(j)
         # Two codes past the last valid one keep blank cells apart from bad ones.
         last = _SPANS[part][1]
-        values = [_part(text, part) or last + 1 + (kind(text) == Kind.BLANK) for text in texts]
+        values = [_part(text, part) or last + 1 + _is_missing(text, part) for text in texts]
         key = key * (last + 3) + np.array(values)[codes]
     used, first = np.unique(key[block.rows], return_index=True)
     found: list[spellings.Parts | None] = []
     for row in block.rows[first]:
         cells = {part: _part(block.cell(row, j), part) for part, j in columns.items()}
-        if "day" in cells and kind(block.cell(row, columns["day"])) == Kind.BLANK:
+        if "day" in cells and _is_missing(block.cell(row, columns["day"]), "day"):
             del cells["day"]
         month = -(cells["quarter"] or 0) if "quarter" in cells else cells.get("month")
         found.append(None if None in cells.values() else (cells.get("year", year), month, cells.get("day")))
     dates.note_middles(found, block.log)
     block.log.facts["Dates"] = f"from the {' and '.join(columns)}"
     times = np.array([spellings.decimal_year(each) if each else None for each in found], dtype=float)
-    return Samples(np.minimum(np.searchsorted(used, key), used.size - 1), times)
+    codes = np.minimum(np.searchsorted(used, key), used.size - 1)
+    return Samples(codes, times) if "year" in columns else Samples(*new_year.rolled_over(block, codes, times))
 
 
-def _compare_years(block: Block, samples: Samples, date: int) -> None:
-    j = next((j for j, role in enumerate(block.roles) if role == "year" and j != date), None)
-    if j is not None and samples.times is not None:
-        years = block.plain(j).values[block.grid.column(j).codes[block.rows]]
-        gaps = np.abs(years - np.floor(samples.times)[samples.codes[block.rows]])
-        if differing := np.count_nonzero((gaps >= 1) & (years > 99)):
-            block.log.notes.append(
-                f"{block.title(j)} disagrees with {block.title(date)} in {differing:,} rows; dates were used."
-            )
+def _compare_parts(block: Block, samples: Samples, date: int) -> None:
+    """Say where a column of years, quarters, months or days disagrees with the dates, which win."""
+    others = [j for j, role in enumerate(block.roles) if role in _PARTS and j != date]
+    if not others or samples.times is None:
+        return
+    known = (samples.times >= spellings.FIRST_YEAR) & (samples.times < spellings.LAST_YEAR)
+    days = [calendar.to_date(time) for time in np.where(known, samples.times, 2000)]
+    rows = block.rows[known[samples.codes[block.rows]]]
+    own = np.array([(day.year, day.month, day.day, (day.month + 2) // 3) for day in days])[
+        samples.codes[rows]
+    ]
+    for j in others:
+        part, (texts, codes) = block.roles[j] or "", block.grid.column(j)
+        stated = np.array([_stated(text, part) for text in texts[:5000]] + [0])[np.minimum(codes[rows], 5000)]
+        gaps = np.abs(stated - own[:, _PARTS.index(part)]) * (stated > 0)
+        differing = rows[gaps > 0]
+        if not differing.size or (part == "day" and 2 * differing.size > rows.size):  # the days of a trip
+            continue
+        amount = f"{differing.size:,} row{'s' * (differing.size > 1)}"
+        text = f"{block.title(j)} disagrees with {block.title(date)} in {amount}"
+        if part == "quarter" or (part == "year" and gaps.max() == 1):  # that of a season or a survey
+            block.log.notes.append(f"{text}; dates were used.")
+            continue
+        swapped = part == "month" and (stated == own[:, 2])[gaps > 0].all()
+        block.log.warn(
+            "dates_disagree",
+            f"{text} ({block.numbered(differing)}){', as if day and month were swapped' if swapped else ''}. "
+            f"The dates were used: mend them, or name the parts with {option('year')} and {option('month')}.",
+        )
+
+
+def _stated(text: str, part: str) -> int:
+    """The number of a part, or 0. A month may come with its year, as in "Mar 2021"."""
+    whole = spellings.readings(text).get("any") if part == "month" else None
+    return _part(text, part) or max((whole and whole[1]) or 0, 0)

@@ -22,6 +22,9 @@ class Tally:
         place: where in the file a label is, for a message.
         point: the point of a class that its label gives, if the file says: "mid", "lower" or "upper".
         step: the class width, if the file says.
+        open_top: whether the last class is open, though its label does not show it.
+        shared: whether counts were shared out or scaled, so that only their sum is the fish measured.
+        raising: what brings each entry back to the catch, besides the column that the user names.
     """
 
     labels: Labels
@@ -36,6 +39,9 @@ class Tally:
     unit: str | None
     point: str | None = None
     step: float | None = None
+    open_top: bool = False
+    shared: bool = False
+    raising: np.ndarray | None = None
 
 
 class Layout(Protocol):

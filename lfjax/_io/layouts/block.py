@@ -3,14 +3,14 @@
 import dataclasses
 import functools
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from lfjax._core.errors import InputError
 from lfjax._io.assembly.account import Log, quoted, some
 from lfjax._io.assembly.hints import Hints, Name, option
-from lfjax._io.layouts.headers import Header
+from lfjax._io.layouts.headers import Header, role
 from lfjax._io.sources.grid import Column, Grid, distinct
 from lfjax._io.values import dates, labels, numbers, spellings, words
 from lfjax._io.values.kinds import Kind, kind
@@ -29,7 +29,7 @@ class Block:
     def __init__(self, grid: Grid, header: Header, hints: Hints, log: Log) -> None:
         self.grid, self.header, self.hints, self.log = grid, header, hints, log
         self.name, self.names = grid.name, header.names
-        self.roles = [words.role(name) for name in self.names]
+        self.roles = [role(name, hints) for name in self.names]
         stop = grid.height if hints.last_row is None else hints.last_row - grid.first_row + 1
         self.rows = np.flatnonzero(~grid.blank[header.start : max(stop, 0)]) + header.start
         self.totals: list[int] = []  # rows that sum the others up
@@ -58,6 +58,12 @@ class Block:
         """Which of a column's texts occur in the rows."""
         texts, codes = self.grid.column(j)
         return distinct(codes[self.rows if rows is None else rows], len(texts))[0]
+
+    def values(self, columns: Sequence[int], rows: np.ndarray | None = None) -> np.ndarray:
+        """A first look at some columns' numbers, by row and column. Any other cell is 0, and no error."""
+        rows = self.rows if rows is None else rows
+        found = [self.plain(j).values[self.grid.column(j).codes[rows]] for j in columns]
+        return np.nan_to_num(np.column_stack(found)) if found else np.zeros((rows.size, 0))
 
     def cell(self, row: int, j: int) -> str:
         """One cell."""

@@ -1,5 +1,6 @@
 """Finding where a table ends, and which of its rows are totals, remarks or another table."""
 
+import itertools
 import re
 from collections.abc import Sequence
 
@@ -50,10 +51,11 @@ def trim(block: Block, sound: np.ndarray, keys: Sequence[int], values: Sequence[
         values: the other columns in use. A row with a bad key and good values is data with a mistake.
     """
     rows, grid = block.rows, block.grid
-    sound = sound & ~_labelled_totals(block, keys)
+    sound = sound & ~_labelled_totals(block, keys, values)
     keep = np.ones(rows.size, dtype=bool)
     remarks: list[int] = []
     repeats: list[int] = []
+    tries = itertools.repeat(True, 50)  # each adds up the rows above it
     header = [] if block.header.row is None else _trimmed(grid.row(block.header.row))
     for k in np.flatnonzero(~sound[rows])[:_EXAMINED].tolist():
         row, cells = int(rows[k]), grid.row(rows[k])
@@ -64,6 +66,8 @@ def trim(block: Block, sound: np.ndarray, keys: Sequence[int], values: Sequence[
             what = _judge(block, cells, keys, values, after_gap)
         if what == "data" and k and _is_summary(cells, keys) and not sound[rows[k + 1 : k + 4]].any():
             what = "remark"
+        if what in ("data", "remark") and _has_word_for_key(cells, keys) and next(tries, None):
+            what = "total" if _sums_up(block, row, values) else what
         if what == "table" and k:
             _stop(block, rows[k:])
             keep[k:] = False
@@ -78,33 +82,51 @@ def trim(block: Block, sound: np.ndarray, keys: Sequence[int], values: Sequence[
     _check_sizes(block)
 
 
+def _has_word_for_key(cells: list[str], keys: Sequence[int]) -> bool:
+    own = [cells[j] for j in keys if j < len(cells) and cells[j]]
+    return len(own) == 1 and kind(own[0]) == Kind.TEXT and not re.search(r"\d|^[#=]", own[0])
+
+
 def _is_summary(cells: list[str], keys: Sequence[int]) -> bool:
     """Whether a row at the foot of a table has a word, such as "% juveniles", for its only key."""
-    own = [cells[j] for j in keys if j < len(cells) and cells[j]]
-    worded = len(own) == 1 and kind(own[0]) == Kind.TEXT and not re.search(r"\d|^[#=]", own[0])
-    return worded and len(keys) == 1 and len(_trimmed(cells)) > 2
+    return _has_word_for_key(cells, keys) and len(keys) == 1 and len(_trimmed(cells)) > 2
 
 
 def _trimmed(cells: list[str]) -> list[str]:
     return [cell.lstrip("\ufeff") for cell in cells if cell]
 
 
-def _labelled_totals(block: Block, keys: Sequence[int]) -> np.ndarray:
-    """Rows that say "Total" in a column of names, though their length and date may be sound."""
+def _labelled_totals(block: Block, keys: Sequence[int], values: Sequence[int]) -> np.ndarray:
+    """Rows that say "Total" in a column of names, though their length and date may be sound.
+
+    A label in a column that is mostly empty may be part of a note beside the table. It counts only in
+    the last row, or where the row's numbers are the sums of the rows above.
+    """
     found = np.zeros(block.grid.height, dtype=bool)
     named = [j for j, role in enumerate(block.roles) if role in ("group", "species")]
     first = [] if any(block.mostly(j, is_date) for j in keys) else [0]  # a total has no date, so shows anyway
     for j in {*first, *named} - set(keys):
         texts, codes = block.grid.column(j)
-        if re.search("tota|sum|som|jumlah|mean|average|promedio", "\0".join(texts).lower()):
-            totals = [_only_total(text) for text in texts]
-            if not block.mostly(j, _only_total):
-                found |= np.array(totals)[codes]
+        if len(texts) > _EXAMINED or (len(block.peek(j)) > 2 and block.mostly(j, words.is_only_total)):
+            continue
+        labelled = np.array([text[:1].isalpha() and words.is_only_total(text) for text in texts])[codes]
+        if labelled.any() and is_missing(block, j)[block.rows].mean() > 0.3:
+            for row in block.rows[:-1][labelled[block.rows[:-1]]][:100]:
+                labelled[row] = _sums_up(block, row, values)
+        found |= labelled
     return found
 
 
-def _only_total(text: str) -> bool:
-    return text[:1].isalpha() and len(text) > 2 and words.is_total(text) and words.fold(text) != "all"
+def _sums_up(block: Block, row: int, values: Sequence[int]) -> bool:
+    """Whether a row holds the sums of the rows above it, back to the last total or to the header."""
+    above = block.rows[block.rows < row][-_EXAMINED:]
+    stated = block.values(values, np.array([row]))[0]
+    start = max((total for total in block.totals if total < row), default=-1)
+    parts = [above[~np.isin(above, block.totals)], above[above > start]]
+    sums = [block.values(values, rows).sum(axis=0) for rows in parts if rows.size > 1]
+    return bool(stated.any()) and any(
+        np.allclose(stated[stated > 0], each[stated > 0], 1e-3) for each in sums
+    )
 
 
 def _judge(
@@ -120,7 +142,10 @@ def _judge(
     slipped = any(map(_SLIP.fullmatch, wordy))
     measures = any(kind(cell) >= Kind.NUMBER for cell in filled)
     named = not slipped and any(words.role(cell) in ("length", "date", "year") for cell in wordy)
-    if any(map(words.is_total, [filled[0], *wordy])) and (
+    # A row with a key of its own is a total only if its label says no more than that.
+    keyed = any(kind(cells[j]) > Kind.TEXT for j in keys) or (not keys and len(words.tokens(filled[0])) > 1)
+    says_total = words.is_only_total if keyed else words.is_total
+    if (says_total(filled[0]) or any(map(words.is_total, wordy))) and (
         measures or (not named and any(map(is_value, filled)))
     ):
         return "total"

@@ -101,9 +101,16 @@ def _same_classes(block: Block, mid: int, other: int) -> bool:
 
 def unit(block: Block, columns: list[int], found: Labels, rows: np.ndarray, log: Log) -> str | None:
     """The unit that the cells, a column of units, the header, or the lines around the table give."""
+    if block.hints.weight_ab is not None:
+        return block.hints.unit
+    for j in (j for j in columns if block.hints.length is None and block.roles[j] == "other"):
+        if words.is_weight(block.names[j]):
+            text = f"The classes are headed {block.title(j)}, but were read as lengths."
+            log.warn("not_lengths", f"{text} {option('weight_ab')} turns weights into lengths.", "serious")
     in_cells = set(np.unique(found.units[found.units != ""]).tolist())
-    for j in (j for j, role in enumerate(block.roles) if role == "unit"):
-        if "weight" not in words.fold(block.names[j]):
+    for j, role in enumerate(block.roles):
+        unnamed = role is None and block.mostly(j, lambda text: text.lower() in ("mm", "cm"))
+        if (role == "unit" or unnamed) and not words.is_weight(block.names[j]):
             in_cells |= set(
                 filter(None, (words.unit(block.grid.column(j).texts[k]) for k in block.used(j, rows)))
             )

@@ -5,22 +5,13 @@ import re
 import numpy as np
 
 from lfjax._core.errors import InputError
-from lfjax._io.assembly.account import some
+from lfjax._io.assembly.account import quoted, some
 from lfjax._io.assembly.hints import listed, option
+from lfjax._io.layouts import sub_headers
 from lfjax._io.layouts.block import Block
-from lfjax._io.values import dates, spellings, words
-from lfjax._io.values.kinds import Kind, is_date, is_value, kind
-
-
-def header_date(name: str) -> str:
-    """A header without the words that may surround its date, as in "n_2020" or "Jan 2020 (n)"."""
-    for text in (name, bare := re.sub(r"\s*[(\[].*[)\]]$", "", name[:100])):
-        if is_date(text):
-            return text
-    found = re.fullmatch(r"([^\W\d_]+)[ _.:]*(.*(?:19|20)\d\d.*|[34]\d{4})", bare)
-    if found and is_date(found[2]) and (words.role(found[1]) or len(found[1]) < 3):
-        return found[2]
-    return name
+from lfjax._io.layouts.matrices import sum_of_others
+from lfjax._io.values import dates, names, spellings, words
+from lfjax._io.values.kinds import Kind, is_value, kind
 
 
 def sample_columns(
@@ -31,12 +22,13 @@ def sample_columns(
     `length` is the column of classes, or -1 if the samples are raw lengths.
     """
     top = block.header.row or 0
-    chosen = [block.named(name, "count") for name in listed(block.hints.count)]
-    rest = rest if chosen or length < 0 else _first_table(block, rest, length)
+    parts = {j: sub_headers.split(block.names[j]) for j in range(len(block.names))}
+    subs = {j: sub for j, (_, sub) in parts.items()}
+    chosen = [j for name in listed(block.hints.count) for j in _chosen(block, name, subs)]
     candidates = chosen or [
-        j for j in rest if block.roles[j] == "length" or not words.is_total(block.names[j])
+        j for j in rest if block.roles[j] == "length" or subs[j] or not words.is_total(block.names[j])
     ]
-    texts = _with_years([header_date(block.names[j]) for j in candidates], block)
+    texts = _with_years([parts[j] for j in candidates], block)
     times = dates.parse(texts, block.hints, block.log, lambda k: block.place(top, candidates[k]))
     dated = [j for j, time in zip(candidates, times, strict=True) if not np.isnan(time)]
     undated = [j for j in sorted(set(rest) - set(dated)) if j > min([length, *dated[:1]])]
@@ -45,11 +37,10 @@ def sample_columns(
         if (dated and chosen) or _needs_a_date(block, j, dated):
             raise block.error(top, j, f"{dates.EXPECTED}, or list the samples in {option('count')}")
     if dated:
-        times = times[~np.isnan(times)]
-        _, member, sizes = np.unique(times, return_inverse=True, return_counts=True)
-        if repeated := [block.title(j) for j, size in zip(dated, sizes[member], strict=True) if size > 1]:
-            block.log.warn("repeated_dates", f"Columns of the same date were added up: {some(repeated)}.")
-        return dated, times, others
+        time_of = dict(zip(dated, times[~np.isnan(times)].tolist(), strict=True))
+        dated = dated if chosen else _counted(block, time_of, subs, raw=length < 0)
+        _report_repeats(block, {j: time_of[j] for j in dated}, subs, asked=bool(chosen))
+        return dated, np.array([time_of[j] for j in dated]), others
     block.log.facts.pop("Dates", None)
     found = chosen or [
         j for j in sorted(set(others) & set(candidates)) if _may_be_a_sample(block, j, length < 0)
@@ -58,17 +49,69 @@ def sample_columns(
         raise InputError(
             f"{block.name} has no column of counts among {block.listing()}. Give {option('count')}."
         )
+    if not chosen and length >= 0 and (total := sum_of_others(block.values(found).T)) is not None:
+        del found[total]
     return found, None, sorted(set(others) - set(found))
 
 
-def _first_table(block: Block, rest: list[int], length: int) -> list[int]:
-    """The columns before the header of the classes comes again."""
-    name = block.names[length]
-    again = next((j for j in rest if j > length + 1 and name and block.names[j] == name), None)
-    if again is None:
-        return rest
-    block.log.warn("another_table", f"Another table starts in column {again + 1}; it was left out.")
-    return [j for j in rest if j < again]
+def _chosen(block: Block, name: str | int, subs: dict[int, str]) -> list[int]:
+    """The column with this header, or all those with this sub-header."""
+    found = [j for j, sub in subs.items() if sub and words.fold(sub) == words.fold(str(name))]
+    return found if found and name not in block.names else [block.named(name, "count")]
+
+
+def _by_time(time_of: dict[int, float]) -> list[list[int]]:
+    groups: dict[float, list[int]] = {}
+    for j, time in time_of.items():
+        groups.setdefault(time, []).append(j)
+    return list(groups.values())
+
+
+def _counted(block: Block, time_of: dict[int, float], subs: dict[int, str], raw: bool) -> list[int]:
+    """The dated columns, without those that hold a date's total, percentages or weights."""
+    left_out: list[int] = []
+    for group in (group for group in _by_time(time_of) if len(group) > 1):
+        fish = [j for j in group if not _is_derived(subs[j], raw)] or group
+        parts = [j for j in fish if raw or not words.is_total(subs[j]) or names.sex(subs[j])] or fish
+        if raw:
+            parts = [j for j in parts if words.role(subs[j]) == "length"] or parts
+        elif (total := sum_of_others(block.values(parts).T)) is not None and subs[parts[total]]:
+            parts = parts if names.sex(subs[parts[total]]) else parts[:total] + parts[total + 1 :]
+        sums = block.values(parts).sum(axis=1)
+        for j in (j for j in fish if j not in parts and not raw):
+            if not np.allclose(block.values([j])[:, 0], sums, rtol=1e-3):
+                text = f"{block.title(j)} is not the sum of the columns beside it, which were used."
+                block.log.warn("totals_differ", f"{text} {option('count', subs[j])} reads it instead.")
+        left_out += [j for j in group if j not in parts]
+    if left_out:
+        titles = some(map(quoted, dict.fromkeys(subs[j] for j in left_out)))
+        block.log.notes.append(f"Left out under each date, as totals or other quantities: {titles}.")
+    return [j for j in time_of if j not in left_out]
+
+
+def _is_derived(sub: str, raw: bool) -> bool:
+    return "%" in sub or (words.role(sub) == "other" and not (raw and names.is_measure(sub)))
+
+
+def _report_repeats(block: Block, time_of: dict[int, float], subs: dict[int, str], asked: bool) -> None:
+    """Say which columns are added up. Species, and kinds of length, are not added unasked."""
+    groups = [group for group in _by_time(time_of) if len(group) > 1]
+    labels = list(dict.fromkeys(subs[j] for j in time_of if subs[j]))
+    listing = some(map(quoted, labels))
+    for what, test in (("species", names.is_species), ("kinds of length", names.is_measure)):
+        if not asked and sum(map(test, labels)) > 1:
+            raise InputError(
+                f"{block.name} has columns for several {what}: {listing}. Choose one, as with "
+                f"{option('count', labels[0])}, or list those to add up."
+            )
+    apart = all(len({subs[j] for j in group} - {""}) == len(group) for group in groups)
+    known = all(names.sex(label) or words.role(label) == "group" for label in labels)
+    if groups and apart and (known or asked):
+        advice = "" if asked else f" {option('count', labels[0])} reads one of them."
+        block.log.notes.append(f"Added up for each date: {listing}.{advice}")
+    elif groups:
+        repeated = some(block.title(j) for group in groups for j in group)
+        block.log.warn("repeated_dates", f"Columns of the same date were added up: {repeated}.")
 
 
 def _needs_a_date(block: Block, j: int, dated: list[int]) -> bool:
@@ -88,13 +131,17 @@ def _may_be_a_sample(block: Block, j: int, raw: bool) -> bool:
     return block.roles[j] not in unwanted or bool(re.search(r"\d", block.names[j]))
 
 
-def _with_years(texts: list[str], block: Block) -> list[str]:
+def _with_years(parts: list[tuple[str, str]], block: Block) -> list[str]:
     """Give the user's year to months and days that have none, moving on at each New Year."""
-    year, last, dated = dates.given_year(block.hints), 0, list(texts)
-    for k, text in enumerate(texts):
+    first = year = dates.given_year(block.hints) or 0
+    last, opening, seen, dated = 0, 0, set(), [text for text, _ in parts]
+    for k, (text, sub) in enumerate(parts):
         number = int(text) if re.fullmatch("0?[1-9]|1[0-2]", text) else spellings.month_number(text)
         _, month, day = spellings.day_and_month(text) or (None, number, None)
         if year and month and block.hints.date_format is None:
-            year, last = year + (month < last), month
+            opening = opening or month
+            again = sub not in seen and month == opening  # the same months, for the next sex or site
+            year, last = first if again else year + (month < last), month
             dated[k] = f"{year}-{month:02}" + (f"-{day:02}" if day else "")
+            seen.add(sub)
     return dated

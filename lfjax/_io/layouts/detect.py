@@ -6,14 +6,17 @@ from lfjax._core.errors import InputError
 from lfjax._io.assembly import samples
 from lfjax._io.assembly.hints import listed, option
 from lfjax._io.assembly.tally import Layout
-from lfjax._io.layouts import body, columns, datras, headers
+from lfjax._io.exchange import datras, stock_synthesis
+from lfjax._io.layouts import body, columns, headers
 from lfjax._io.layouts.block import Block
 from lfjax._io.layouts.columns import Lengths
-from lfjax._io.layouts.dated_columns import header_date
+from lfjax._io.layouts.counts import count_columns
 from lfjax._io.layouts.ragged import Ragged
-from lfjax._io.layouts.rows import Rows, count_columns
+from lfjax._io.layouts.rows import Rows
+from lfjax._io.layouts.sub_headers import header_date
 from lfjax._io.layouts.transposed import Transposed, class_columns
 from lfjax._io.layouts.wide import Wide
+from lfjax._io.values import words
 from lfjax._io.values.kinds import Kind, is_date, is_value, kind
 
 _SAMPLE_WORDS = ("sample", "group", "month", "quarter", "year")
@@ -27,6 +30,8 @@ def choose(block: Block) -> Layout:
         raise InputError(f"{block.name} has no rows of data under {block.listing()}. Check the file.")
     if layout == "datras" or (layout is None and datras.recognised(block)):
         return datras.Datras(block)
+    if layout == "stock_synthesis" or (layout is None and stock_synthesis.recognised(block)):
+        return stock_synthesis.StockSynthesis(block)
     if layout in ("transposed", "ragged"):
         return Transposed(block) if layout == "transposed" else Ragged(block)
     if layout in ("long", "per_fish"):
@@ -157,8 +162,10 @@ def _no_lengths(block: Block) -> InputError:
     row = block.header.row
     number = f" ({block.numbered([row])})" if row is not None and block.grid.first_row > 0 else ""
     where = "It has no header" if row is None else f"Its header{number} has {block.listing()}"
+    weights = any(map(words.is_weight, block.names)) and block.hints.weight_ab is None
     return InputError(
         f"{block.name}: cannot tell which column holds the lengths. {where}. Give {option('length')} "
         f"a name or number; or {option('layout', 'ragged')} if every column holds lengths; or check "
         f"{option('header_row')} and {option('separator')}."
+        + (f" To turn weights into lengths, give {option('weight_ab')}." if weights else "")
     )

@@ -8,6 +8,7 @@ import numpy as np
 
 from lfjax._core.errors import InputError
 from lfjax._io.assembly.hints import Hints, option
+from lfjax._io.layouts import sub_headers
 from lfjax._io.sources.grid import Grid
 from lfjax._io.values import labels, spellings, words
 from lfjax._io.values.kinds import Kind, is_date, is_value, kind
@@ -75,7 +76,15 @@ def names_length(text: str, hints: Hints) -> bool:
     chosen = (
         isinstance(hints.length, str) and not is_value(text) and words.key(text) == words.key(hints.length)
     )
-    return chosen or words.role(text) in ("length", "weak_length")
+    return chosen or role(text, hints) in ("length", "weak_length")
+
+
+def role(text: str, hints: Hints) -> str | None:
+    """What a column with this header holds. Where weights are to become lengths, they take that role."""
+    found = words.role(text)
+    if hints.weight_ab is None or not (words.is_weight(text) or found == "length"):
+        return found
+    return "length" if words.is_weight(text) else "other" if words.unit(text) else "weak_length"
 
 
 def is_series(cells: list[str]) -> bool:
@@ -187,6 +196,24 @@ def _has_row_names(header: Row, body: list[Row]) -> bool:
 
 def _merged(rows: list[Row], main: int, joined_above: bool) -> list[str]:
     """One name for each column of a header that spreads over several rows."""
+    if len(rows) > 1 and (joined := sub_headers.joined(_with_years(rows))):
+        rest = [["" if j in joined else cell for j, cell in enumerate(row)] for row in rows]
+        main = max(
+            range(len(rows)), key=lambda k: (any(names_length(c, Hints()) for c in rest[k]), k == main)
+        )
+        return [joined.get(j, name) for j, name in enumerate(_merged_plainly(rest, main, joined_above))]
+    return _merged_plainly(rows, main, joined_above)
+
+
+def _with_years(rows: list[Row]) -> list[Row]:
+    """The rows, with each month given the year that a row above holds."""
+    dated = [list(row) for row in rows]
+    for above, row in itertools.combinations(dated, 2):
+        _add_years(row, above)
+    return dated
+
+
+def _merged_plainly(rows: list[Row], main: int, joined_above: bool) -> list[str]:
     names = list(rows[main])
     for row in rows[main + 1 :]:
         if len(_filled(row)) == 1 and row[0] and names[0] and not words.is_unit(row[0]):
@@ -198,7 +225,11 @@ def _merged(rows: list[Row], main: int, joined_above: bool) -> list[str]:
                 names[j] = (
                     f"{names[j]} ({cell.strip('()[]')})" if words.is_unit(cell) else f"{names[j]} {cell}"
                 )
-    if joined_above and (len(_filled(rows[main - 1])) > 1 or names_length(rows[main - 1][0], Hints())):
+    if (
+        joined_above
+        and main
+        and (len(_filled(rows[main - 1])) > 1 or names_length(rows[main - 1][0], Hints()))
+    ):
         names = [
             name or (cell if words.role(cell) else "")
             for name, cell in zip(names, rows[main - 1], strict=True)

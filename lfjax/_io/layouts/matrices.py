@@ -16,6 +16,16 @@ def read_matrix(block: Block, chosen: list[int], rows: np.ndarray) -> np.ndarray
     return np.nan_to_num(np.column_stack([read_counts(block, j, rows) for j in chosen]))
 
 
+def sum_of_others(series: np.ndarray) -> int | None:
+    """Which of three or more series, if any, is the sum of the rest. Two of those must have fish."""
+    filled = series.any(axis=1)
+    if np.count_nonzero(filled) < 3:
+        return None
+    largest = int(np.argmax(series.sum(axis=1)))
+    shown = np.count_nonzero(series[largest]) >= 3
+    return largest if shown and np.allclose(2 * series[largest], series.sum(axis=0), rtol=1e-3) else None
+
+
 def keyed_rows(
     block: Block, has_key: np.ndarray, counts: np.ndarray, rows: np.ndarray, j: int, what: str, log: Log
 ) -> np.ndarray:
@@ -47,10 +57,11 @@ def check_totals(
         if matches or (words.is_total(block.names[j]) and block.roles[j] != "other"):
             log.notes.append(f"Left out as totals: {block.title(j)}.")
             stale += [block.title(j)] if not matches and "tot" in block.names[j].lower() else []
-        elif block.roles[j] in (None, "count") and block.hints.count is None:
+        elif block.hints.count is None and (block.roles[j] in (None, "count") or _like_a_sample(block, j)):
             log.warn(
                 "unused_counts",
-                f"{block.title(j)} holds numbers, but is no sample or class; it was left out.",
+                f"{block.title(j)} holds numbers, but is no sample or class; it was left out. "
+                f"{option('count')} can list the columns to read.",
             )
     for row in block.totals[-1:]:
         stated = np.array([values(j, row) for j in chosen])
@@ -60,3 +71,10 @@ def check_totals(
         log.warn(
             "totals_differ", f"The totals in {' and '.join(stale)} differ from the counts, which were used."
         )
+
+
+def _like_a_sample(block: Block, j: int) -> bool:
+    """Whether a column headed as a site, a gear or a sample holds counts, and not a few codes."""
+    values = block.values([j])[:, 0]
+    varied = np.unique(values).size > 3 and bool(np.count_nonzero(np.diff(values)) > values.size / 2)
+    return block.roles[j] in ("group", "sample", "species") and varied and not (np.diff(values) > 0).all()

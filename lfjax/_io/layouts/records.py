@@ -1,14 +1,14 @@
 """Plain records: named columns of numbers, dates and text, such as tag returns or ages."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Any
 
 import numpy as np
 
 from lfjax._core.errors import InputError
-from lfjax._io.assembly import groups
-from lfjax._io.assembly.account import some
-from lfjax._io.assembly.hints import Hints, Name, option as spelled
+from lfjax._io.assembly import groups, mixtures
+from lfjax._io.assembly.account import Log, some
+from lfjax._io.assembly.hints import Hints, Name, option
 from lfjax._io.layouts import body, columns
 from lfjax._io.layouts.block import Block
 from lfjax._io.layouts.opening import open_block
@@ -41,15 +41,21 @@ class Records:
         """What has been assumed or left out so far."""
         return list(dict.fromkeys(self._block.log.notes + self._block.log.warnings))
 
-    def find(self, aliases: Iterable[str], chosen: Name | None = None, option: str = "column") -> int | None:
+    def check_pooling(self, used: Collection[int]) -> None:
+        """Refuse several species or kinds of length in the columns that are not `used`."""
+        log = Log()
+        mixtures.check(self._block, used, self._rows, log)
+        self._block.log.warnings += log.warnings
+
+    def find(self, aliases: Iterable[str], chosen: Name | None = None, keyword: str = "column") -> int | None:
         """The column that the user chose, or the one with one of these names, or None."""
         if chosen is not None:
-            return self._block.named(chosen, option)
+            return self._block.named(chosen, keyword)
         keys = set(map(words.key, aliases))
         found = [j for j, name in enumerate(self.names) if name and words.key(name) in keys]
         if len(found) > 1:
             raise InputError(
-                f"{self.name} has {some(map(self._block.title, found))}. Give {spelled(option)} one."
+                f"{self.name} has {some(map(self._block.title, found))}. Give {option(keyword)} one."
             )
         return found[0] if found else None
 
@@ -87,4 +93,4 @@ class Records:
 
 def read_records(source: Any, **hints: Any) -> Records:
     """The records in a file or frame. It takes the hints of `lfjax.read` that concern the file's form."""
-    return Records(open_block(source, Hints.of(hints)))
+    return Records(open_block(source, Hints.of(hints), lengths=False))

@@ -11,7 +11,7 @@ from lfjax._io.assembly.hints import listed
 from lfjax._io.assembly.tally import Tally
 from lfjax._io.layouts import body, columns
 from lfjax._io.layouts.block import Block
-from lfjax._io.layouts.matrices import check_totals, keyed_rows, read_matrix
+from lfjax._io.layouts.matrices import check_totals, keyed_rows, read_matrix, sum_of_others
 from lfjax._io.values import labels, numbers, words
 from lfjax._io.values.kinds import is_value
 from lfjax._io.values.labels import Shape
@@ -43,7 +43,7 @@ class Transposed:
             sound = np.zeros_like(sound) if self.when else body.has_label(block, self.classes[0])
         keys = [] if "sample" in self.when else list(self.when.values())[:1]
         body.trim(block, sound, keys, self.classes)
-        self.samples = samples.read(block, self.when)
+        self.samples = samples.filled_down(block, samples.read(block, self.when), self.when)
         spare = [j for j in rest if j not in self.when.values() and block.mostly(j, is_value)]
         self.others = [j for j in spare if not columns.numbers_rows(block, j)]
         names = [block.names[j] for j in self.classes]
@@ -62,9 +62,12 @@ class Transposed:
                 raise block.error(top, j, "a length or a class such as 10-12")
         seen = set()
         for j, shape, low in zip(self.classes, self.labels.shapes, self.labels.low, strict=True):
-            if (shape, low) in seen or shape <= Shape.BAD:
+            sex = "".join(re.findall(r"(?i)^[fm](?=[ _.]?\d)", block.names[j])).lower()
+            if (sex, shape, low) in seen or shape <= Shape.BAD:
                 raise block.error(top, j, "a length or a class, and each of them once")
-            seen.add((shape, low))
+            seen.add((sex, shape, low))
+        if {"f", "m"} <= {sex for sex, _, _ in seen}:
+            block.log.notes.append("The classes of females and males were added up.")
 
     def tally(self, rows: np.ndarray, log: Log) -> Tally:
         """The fish in some of the block's rows."""
@@ -72,6 +75,9 @@ class Transposed:
         counts = read_matrix(block, self.classes, rows)
         dated = samples.dated_rows(block, self.samples, self.when, rows)
         kept = keyed_rows(block, dated, counts, rows, next(iter(self.when.values()), 0), "a date", log)
+        if self.samples.times is None and (total := sum_of_others(counts[kept])) is not None:
+            log.notes.append(f"Left out as totals: {block.numbered(rows[kept[[total]]])}.")
+            kept = np.delete(kept, total)
         if kept.size == block.rows.size:
             check_totals(block, self.classes, self.others, counts[kept], rows[kept], log)
         rows, counts, size = rows[kept], counts[kept], len(self.classes)

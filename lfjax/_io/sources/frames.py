@@ -10,6 +10,8 @@ from lfjax._core.errors import InputError
 from lfjax._core.table import LengthFrequency
 from lfjax._core.warnings import SEVERITIES, Caution
 from lfjax._io.sources.grid import Column, Grid, cell_text
+from lfjax._io.values import words
+from lfjax._io.values.kinds import is_date
 
 
 def is_frame(source: Any) -> bool:
@@ -97,11 +99,10 @@ def _pandas_columns(frame: Any) -> tuple[list[Any], list[Any]]:
     if names == list(range(len(names))):
         names = [""] * len(names)
     index = frame.index
-    if index.nlevels == 1 and index.name is None and index.dtype.kind in "iu":
-        from lfjax._io.values import words
-
-        if any(words.role(_header(name)) in ("length", "date") for name in names) or not index.min() > 0:
-            return names, series
+    numbered = index.nlevels == 1 and index.name is None and index.dtype.kind in "iu"
+    keyed = any(words.role(_header(name)) in ("length", "date") for name in names)
+    if numbered and (keyed or not index.min() > 0):
+        return names, series
     return [*index.names, *names], [*map(index.get_level_values, range(index.nlevels)), *series]
 
 
@@ -109,7 +110,12 @@ def _header(name: Any) -> str:
     if isinstance(name, tuple):  # pivot tables put the name of the values above each date
         parts = [part for part in map(cell_text, name) if part]
         dated = [part for part in parts if any(map(str.isdigit, part))]
-        return "-".join(dated) or " ".join(parts)
+        worded = " ".join(part for part in parts if part not in dated)
+        return (
+            f"{'-'.join(dated)} ({worded})"
+            if dated and worded and is_date("-".join(dated))
+            else "-".join(dated) or worded
+        )
     text = cell_text(name)
     return "" if text.startswith("Unnamed: ") else text
 

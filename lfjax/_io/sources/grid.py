@@ -2,8 +2,8 @@
 
 import datetime as dt
 import functools
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -87,6 +87,19 @@ class Grid:
             rows.__getitem__,
             lambda j: Column.of([row[j] if j < len(row) else "" for row in rows]),
             separator,
+        )
+
+    def without(self, columns: Collection[int]) -> "Grid":
+        """The grid with these columns emptied. Rows and columns keep their numbers."""
+        kept = [j for j in range(self.width) if j not in columns]
+        empty, filled = Column([""], np.zeros(self.height, np.intp)), np.zeros(self.height, dtype=bool)
+        for texts, codes in map(self.column, kept):
+            filled |= np.array([bool(text) for text in texts])[codes]
+        return replace(
+            self,
+            blank=~filled,
+            row=lambda i: ["" if j in columns else cell for j, cell in enumerate(self.row(i))],
+            column=lambda j: empty if j in columns else self.column(j),
         )
 
 

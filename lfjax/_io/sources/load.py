@@ -1,5 +1,6 @@
 """From whatever the user passed to grids of cells."""
 
+import errno
 import gzip
 import io
 import os
@@ -8,14 +9,16 @@ import zipfile
 from collections.abc import Iterator
 from typing import Any
 
-from lfjax._core.errors import InputError
+from lfjax._core.errors import InputError, MachineError
 from lfjax._core.text import printable
-from lfjax._io.assembly.account import Log, quoted, some
+from lfjax._io.assembly.account import Log, quoted
 from lfjax._io.assembly.hints import Hints, option
-from lfjax._io.sources import decoding, delimited, frames, limits, workbooks
+from lfjax._io.exchange import stock_synthesis
+from lfjax._io.sources import archives, decoding, delimited, frames, limits, workbooks
 from lfjax._io.sources.grid import Grid
 
 _ZIP, _GZIP, _XLS = b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe0"
+_MACHINE_FAULTS = (errno.EIO, errno.ENOMEM, errno.EMFILE, errno.ENFILE, errno.ESTALE)
 _WORKBOOK_PARTS = {"[Content_Types].xml", "xl/workbook.xml", "content.xml"}
 
 
@@ -26,7 +29,7 @@ def grids(source: Any, hints: Hints, log: Log) -> Iterator[Grid]:
         return
     name, data = _load(source)
     if isinstance(data, bytes):
-        data = _unpacked(data, name)
+        data = _unpacked(data, name, log)
         if data.startswith((_ZIP, _XLS)):
             log.facts["Format"] = "workbook"
             yield from workbooks.sheets(data, name, hints.sheet)
@@ -37,7 +40,7 @@ def grids(source: Any, hints: Hints, log: Log) -> Iterator[Grid]:
     del data
     if hints.sheet is not None:
         raise InputError(f"{name} is plain text, which has no sheets. Leave out {option('sheet')}.")
-    yield delimited.split(text, name, hints.separator, log)
+    yield stock_synthesis.data_file(text, name) or delimited.split(text, name, hints.separator, log)
 
 
 def _load(source: Any) -> tuple[str, bytes | str]:
@@ -64,6 +67,8 @@ def _load(source: Any) -> tuple[str, bytes | str]:
     except InputError:
         raise
     except (OSError, ValueError) as error:
+        if isinstance(error, OSError) and error.errno in _MACHINE_FAULTS:
+            raise MachineError(f"Could not read {name}: {error.strerror}. Try again.") from None
         advice = "Download it first." if "://" in path else "Check the path, which must name a file."
         raise InputError(f"Cannot open {name}: {getattr(error, 'strerror', error)}. {advice}") from None
 
@@ -81,8 +86,8 @@ def _drain(file: Any, name: str, expected: int = 0) -> Any:
     return parts[0][:0].join(parts) if parts else b""
 
 
-def _unpacked(data: bytes, name: str) -> bytes:
-    """The one file inside a gzip or zip file. Anything else, a workbook included, is returned as it is."""
+def _unpacked(data: bytes, name: str, log: Log) -> bytes:
+    """The one table inside a gzip or zip file. Anything else, a workbook included, is returned as it is."""
     unpacked = f"{name}, unpacked"
     with workbooks.damage_reported(name):
         if data.startswith(_GZIP):
@@ -95,8 +100,6 @@ def _unpacked(data: bytes, name: str) -> bytes:
                 limits.check(unpacked, "bytes", sum(member.file_size for member in archive.infolist()))
                 if _WORKBOOK_PARTS & set(archive.namelist()):
                     return data
-                files = [each for each in archive.namelist() if each[-1] != "/" and "__MACOSX" not in each]
-                if len(files) != 1:
-                    raise InputError(f"{name} holds {some(map(quoted, files))}. Unpack it and read one file.")
-                data = _drain(archive.open(files[0]), unpacked)
+                parts = [_drain(archive.open(each), unpacked) for each in archives.tables(archive, name, log)]
+                data = b"\n".join([parts[0], *(part.removeprefix(b"\xef\xbb\xbf") for part in parts[1:])])
     raise InputError(f"{name} holds another archive. Unpack it and read the table inside.")

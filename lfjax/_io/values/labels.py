@@ -13,7 +13,7 @@ from lfjax._io.values import numbers, words
 _NUMBER = r"(\d+(?:[.,]\d+)?|[.,]\d+)"
 _POINTED = r"(\d+(?:\.\d*)?(?:e\+?\d\d?)?)"
 _UNIT = re.compile(r"(?<=[\d+)\]]) ?\(?(mm|cm|in|m)\b\)?\.?")
-_PREFIX = re.compile(r"^(x|l|lc|tl|fl|sl|cl|len|length|size|class|bin|talla|n|f)[ _.]?(?=[\d\[(])")
+_PREFIX = re.compile(r"^(x|l|lc|tl|fl|sl|cl|len|length|size|class|bin|talla|n|f|m)[ _.]?(?=[\d\[(])")
 
 
 class Shape(IntEnum):

@@ -10,18 +10,18 @@ from lfjax._io.values import words
 Parts = tuple[int | None, int | None, int | None]
 
 _MONTH_NAMES = (
-    "january enero janeiro janvier januari januar",
-    "february febrero fevereiro fevrier februari pebruari februar",
-    "march marzo marco mars maret mrt marz",
-    "april abril avril",
-    "may mayo maio mai mei",
-    "june junio junho juin juni",
-    "july julio julho juillet juli",
-    "august agosto aout agustus agt ags agst",
-    "september septiembre setiembre setembro septembre",
-    "october octubre outubro octobre oktober",
+    "january enero janeiro janvier januari januar gennaio janner",
+    "february febrero fevereiro fevrier februari pebruari februar febbraio",
+    "march marzo marco mars maret mrt marz maerz maart mrz",
+    "april abril avril aprile",
+    "may mayo maio mai mei maggio",
+    "june junio junho juin juni giugno",
+    "july julio julho juillet juli luglio",
+    "august agosto aout agustus agt ags agst augustus augusti",
+    "september septiembre setiembre setembro septembre settembre",
+    "october octubre outubro octobre oktober ottobre",
     "november noviembre novembro novembre nopember",
-    "december diciembre dezembro decembre desember",
+    "december diciembre dezembro decembre desember dezember dicembre",
 )
 _MONTHS = {
     name[:size]: number
@@ -34,23 +34,9 @@ _WEEKDAYS = "monday tuesday wednesday thursday friday saturday sunday"
 _FILLERS = {"de", "del", "of", "st", "nd", "rd", "th", "er", "tues", "thurs"}
 _FILLERS |= {day[:size] for day in _WEEKDAYS.split() for size in (3, 9)}
 _FILLERS |= set(
-    [
-        "lunes",
-        "martes",
-        "miercoles",
-        "jueves",
-        "viernes",
-        "sabado",
-        "domingo",
-        "lundi",
-        "mardi",
-        "mercredi",
-        "jeudi",
-    ]
+    words.split("lunes martes miercoles jueves viernes sabado domingo lundi mardi mercredi jeudi")
 )
-_FILLERS |= set(
-    ["vendredi", "samedi", "dimanche", "senin", "selasa", "rabu", "kamis", "jumat", "sabtu", "minggu"]
-)
+_FILLERS |= set(words.split("vendredi samedi dimanche senin selasa rabu kamis jumat sabtu minggu"))
 CLOCK = re.compile(r"[T _]\d\d?:\d\d[^\0]*")
 _QUARTER = re.compile(r"(\d{4})[ _./-]?[qt]([1-4])|[qt]([1-4])[ _./-]?(\d{4})")
 _ORDERS = {"ymd": (0, 1, 2), "ydm": (0, 2, 1), "dmy": (2, 1, 0), "mdy": (2, 0, 1)}

@@ -1,30 +1,17 @@
-"""What headers mean, in English, Spanish, Portuguese, French and Indonesian."""
+"""What headers mean, in English, Spanish, Portuguese, French, Indonesian, German and some other languages."""
 
 import functools
 import re
 import unicodedata
 
-MISSING = frozenset(
-    {
-        "",
-        "na",
-        "n/a",
-        "n.a.",
-        "nan",
-        "nat",
-        "null",
-        "none",
-        "<na>",
-        "nd",
-        "n.d.",
-        "s/d",
-        "-",
-        "--",
-        "–",
-        "—",
-        ".",
-    }
-)
+
+def split(text: str) -> list[str]:
+    """A vocabulary that is written as one string."""
+    return text.split()
+
+
+MISSING = frozenset(["", *split("na n/a n.a. nan nat null none <na> nd n.d. s/d - -- – — .")])
+MISSING_CODES = (-1, -9, -99, -999, -9999)
 _UNITS = {
     "mm": "mm millimetres millimeters millimetre millimeter milimetros milimeter",
     "cm": "cm centimetres centimeters centimetre centimeter centimetros sentimeter",
@@ -44,31 +31,45 @@ _ROLES = {
         "stage tkg "
         "gonad* comment* remark* notes observ* keterangan price effort percent* pct porcent* "
         "pourcent* persen* "
-        "cumul* acumul* kumul* prop proportion* duration distance factor subfactor"
+        "cumul* acumul* kumul* prop proportion* duration distance factor subfactor "
+        "mass gewicht vekt vikt waga вес масса alter leeftijd alder wiek возраст tiefe diepte reife* prozent "
+        "anteil bemerkung* recorder sampler measurer initials crew bait"
     ),
     "count": (
         "count counts freq* frec* frek* frq number numbers numero* nombre nb nbr num n no nos f jumlah "
         "cantidad quantidade quantite quantity qty effectif* abundanc* abondance individuals individuos "
-        "individus ejemplares conteo contagem ekor banyak* anzahl hlnoatlngt"
+        "individus ejemplares conteo contagem ekor banyak* anzahl hlnoatlngt haufigkeit stuck stuckzahl "
+        "aantal* antal antall conteggio liczba liczebnosc adet kpl количество численность 個体数 尾数 "
+        "(hl|ca)?(n|no|nos|nb|num|number|numbers|count|freq)(at|per|by)(len|lngt|size)* "
+        "(n|nb|num|no|noof|numberof|tot|total)(fish|ind|indiv|individuals|caught|count) fishcount"
     ),
     "length": (
         "length* len lngt* lenght* midlength* totallength forklength standardlength talla* longitud "
         "longitudes largo comprimento* tamanho tamano taille* longueur* panjang ukuran size sizes sizeclass "
-        "tl fl sl ml dml cw cl lt lf midpoint* lange laenge lunghezza"
+        "tl fl sl ml dml cw cl lt lf midpoint* lange laenge lunghezza "
+        "(t|f|s|tot|total|fork|std|standard|body|shell|fish|carapace|mantle)(len|lgth|lngth|length) lgth "
+        "(total|gesamt|standard|gabel|korper|fisch)la?e?nge langenklasse lengte* lengde* langd taglia "
+        "dlugosc długosc pituus длина 体長 全長 尾叉長 体长 全长"
     ),
-    "date": "date dates datetime timestamp fecha* data tanggal tgl datum decimalyear sampledate",
-    "year": "year years yr yy yyyy ano anos anio anho annee tahun thn jahr",
-    "month": "month months mon mo mes meses mois bulan bln monat",
-    "day": "day dd dia jour hari",
-    "quarter": "quarter qtr trimestre triwulan kuartal",
+    "date": (
+        "date dates datetime timestamp fecha* data tanggal tgl datum decimalyear sampledate fangdatum dato "
+        "tarih дата 日付 日期"
+    ),
+    "year": "year years yr yy yyyy ano anos anio anho annee tahun thn jahr jaar anno rok год",
+    "month": "month months mon mo mes meses mois bulan bln monat maand mese maned manad miesiac месяц",
+    "day": "day dd dia jour hari dag giorno",
+    "quarter": "quarter qtr trimestre triwulan kuartal quartal kwartaal",
     "species": (
         "species spp sp spec speccode specie especie* espece* spesies taxon taxa scientific* aphia* "
-        "validaphiaid commonname stock jenisikan namaikan nombrecomun nomecomum nomcommun cientifico"
+        "validaphiaid commonname stock jenisikan namaikan nombrecomun nomecomum nomcommun cientifico sciname "
+        "latinname latin binomial faocode alphacode fischart* artname artnavn artnamn artkode artcode soort* "
+        "vissoort gatunek laji druh вид 種名 魚種 物种 鱼种"
     ),
     "group": (
         "sex sexo sexe gender kelamin site sitio station estacion estacao stasiun lokasi location locality "
         "localidad local lugar lieu area zone zona macrozona region sector port puerto porto gear arte engin "
-        "petrecho alat fleet flota lake river country survey"
+        "petrecho alat fleet flota lake river country survey geschlecht geslacht sesso kjønn kon płec пол "
+        "gebiet standort gewasser fangart fanggerat vessel ship boat buque embarcacion kapal net"
     ),
     "sample": "sample muestra amostra echantillon sampel",
     "id": "id index idx row rowid record tag serial haul lance trip nomor ind individual specimen fish",
@@ -80,45 +81,25 @@ _ROLES = {
     "weak_date": "time period* periodo periode waktu when t",
 }
 _NOT_MEASURED = set(
-    [
-        "type",
-        "code",
-        "method",
-        "tipo",
-        "vessel",
-        "boat",
-        "tow",
-        "haul",
-        "net",
-        "trawl",
-        "gear",
-        "line",
-        "trip",
-        "day",
-        "eslora",
-    ]
+    split("type typ code method tipo meas vessel boat tow haul net trawl gear line trip day eslora")
 )
-_NUMBERED = set(_ROLES["id"].split() + _ROLES["group"].split() + _ROLES["sample"].split()) - {"fish", "ind"}
-_TOTALS = re.compile(
-    r"\b((sub|grand)?tott?a(l|ls|les|is|ux)|sum|sums|suma|soma|somme|jumlah|all|todos|mean|average|avg|"
-    r"promedio|media|moyenne|rata|rerata|sd|median)\b|^(n|count|min|max|σ|∑)$"
+_SEX = {"sex", "sexo", "sexe", "gender"}
+_NUMBERED = set(split(f"{_ROLES['id']} {_ROLES['group']} {_ROLES['sample']} st stn")) - {"fish", "ind"}
+_SUMS = (
+    r"(sub|grand)?tott?a(l|ls|les|is|ux|le|li|al|lt)|sum|sums|suma|soma|somme|somma|summe|summa|jumlah|"
+    r"(ins)?gesamt|razem|ogolem|toplam|yhteensa|итого|всего|合計|合计|总计"
 )
+_SUMMARIES = r"all|todos|mean|average|avg|promedio|media|moyenne|mittelwert|gemiddelde|rata|rerata|sd|median"
+_TOTALS = re.compile(rf"\b({_SUMS}|{_SUMMARIES})\b|^(n|count|min|max|σ|∑)$")
+_BARE_TOTAL = re.compile(rf"({_SUMS})\b.*|.*\b(sub)?total|({_SUMMARIES})( rata)?")
 _PARTS = {
     "lower": {"lower", "low", "lo", "from", "min", "desde", "inferior", "inferieure", "inf", "bawah"},
     "upper": {"upper", "high", "hi", "to", "max", "hasta", "superior", "superieure", "sup", "atas"},
-    "mid": {
-        "mid",
-        "ml",
-        "midlength",
-        "midlengths",
-        "midpoint",
-        "marca",
-        "medio",
-        "centre",
-        "center",
-        "tengah",
-    },
+    "mid": set(split("mid ml midlength midlengths midpoint marca medio centre center tengah klassenmitte")),
 }
+_WEIGHT = re.compile(
+    r"weight.*|wt|wgt|mass|pesos?|poids|berat|bobot|.*gewicht|vekt|vikt|vægt|waga|вес|масса|k?g"
+)
 _PATTERNS = {
     role: re.compile("|".join(word.replace("*", ".*") for word in spellings.split()))
     for role, spellings in _ROLES.items()
@@ -136,7 +117,7 @@ def fold(text: str) -> str:
 @functools.lru_cache(maxsize=4096)
 def tokens(text: str) -> tuple[str, ...]:
     """The words and numbers of a header: "midLength_cm" gives mid, length, cm."""
-    text = re.sub("[°º]", " ", re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text[:200]))
+    text = re.sub("[°º]|(?<=[A-Za-z][a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", text[:200])
     return tuple(re.findall(r"[^\W\d_]+|\d+", fold(text)))
 
 
@@ -152,6 +133,10 @@ def role(text: str) -> str | None:
     words = tokens(text)
     if not words or len(words) > 8:
         return None
+    if key(text) in ("art", "arten", "arter"):
+        return "species"
+    if len(words) > 1 and words[0] == "f" and _PATTERNS["length"].fullmatch(words[1]):
+        return "length"  # the fork length, and not a frequency
     spellings = (*words, key(text))
     found = [name for name, pattern in _PATTERNS.items() if any(map(pattern.fullmatch, spellings))]
     if not found:
@@ -159,6 +144,8 @@ def role(text: str) -> str | None:
     first = found[0]
     if first == "count" and (_NUMBERED.intersection(words) or key(text) in ("fishno", "fishnumber")):
         return "id"  # "Haul number"
+    if first == "species" and _SEX.intersection(words):
+        return "group"  # "SpeciesSex"
     if first == "count" and "species" in found:
         return "species"  # "Nombre científico de la especie"
     if first in ("count", "unit") and "length" in found and unit(text):
@@ -180,6 +167,18 @@ def is_total(text: str) -> bool:
     return len(text) < 60 and bool(_TOTALS.search(" ".join(tokens(text)) or text))
 
 
+def is_only_total(text: str) -> bool:
+    """Whether a label is "Total" or "Total males", and not "Total weight" or the site "Punta Media"."""
+    words = " ".join(tokens(text))
+    other = role(text) in ("other", "length", "weak_length", "id")
+    return len(text) < 60 and words != "all" and not other and bool(_BARE_TOTAL.fullmatch(words))
+
+
+def is_weight(text: str) -> bool:
+    """Whether a header is that of weights."""
+    return any(map(_WEIGHT.fullmatch, tokens(text)))
+
+
 def is_unit(text: str) -> bool:
     """Whether a cell holds nothing but a unit, of any quantity."""
     bare = fold(text).strip("()[] ")
@@ -190,6 +189,8 @@ def unit(text: str) -> str | None:
     """The unit of length that a text names. "m" and "in" count only at its end."""
     words = tokens(text)
     units = {_UNIT_OF[word] for word in words if word in _UNIT_OF and word not in ("m", "in")}
-    if not units and words[-1:] in (("m",), ("in",)) and text != "M":
+    if (
+        not units and words[-1:] in (("m",), ("in",)) and not re.fullmatch(r"(.*\d.*)?M\W*", text[:200])
+    ):  # males
         return words[-1]
     return units.pop() if len(units) == 1 and not {"dd", "yy", "yyyy"}.intersection(words) else None

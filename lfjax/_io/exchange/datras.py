@@ -13,6 +13,7 @@ from lfjax._io.assembly import samples
 from lfjax._io.assembly.account import Log
 from lfjax._io.assembly.hints import option
 from lfjax._io.assembly.tally import Tally
+from lfjax._io.exchange.hauls import FIELDS, Hauls, columns_of
 from lfjax._io.layouts import columns
 from lfjax._io.layouts.block import Block
 from lfjax._io.layouts.headers import Header
@@ -21,21 +22,16 @@ from lfjax._io.sources.grid import Grid
 from lfjax._io.values import words
 from lfjax._io.values.labels import Labels
 
-_FIELDS = {
-    "length": ("lngtclass", "lngtclas", "lengthclass"),
-    "count": ("hlnoatlngt", "numberatlength"),
-    "code": ("lngtcode", "lengthcode"),
-    "factor": ("subfactor", "subsamplingfactor"),
-    "type": ("recordtype", "recordheader"),
-}
 _CODES = {".": (1, 1), "0": (1, 5), "1": (10, 10), "2": (10, 20), "5": (10, 50)}  # mm in the unit and class
 
 
 def fields(names: list[str]) -> dict[str, int]:
     """The DATRAS columns among these, or none if they are not HL records."""
-    keys = [words.key(name) for name in names]
-    found = {field: keys.index(key) for field, known in _FIELDS.items() for key in known if key in keys}
-    return found if {"length", "count"} <= set(found) and (len(found) > 2 or "hlnoatlngt" in keys) else {}
+    found = columns_of(names)
+    marked = {"code", "factor", "type"} & set(found) or {"hlnoatlngt", "cpuenumberperhour"} & set(
+        map(words.key, names)
+    )
+    return found if {"length", "count"} <= set(found) and marked else {}
 
 
 def recognised(block: Block) -> bool:
@@ -46,7 +42,7 @@ def recognised(block: Block) -> bool:
 
 def find_header(grid: Grid) -> Header | None:
     """The header of the HL section of an exchange file, which follows any number of haul records."""
-    if not grid.width or words.key(grid.row(0)[0]) not in _FIELDS["type"]:
+    if not grid.width or words.key(grid.row(0)[0]) not in FIELDS["type"]:
         return None
     texts, codes = grid.column(0)
     for row in np.flatnonzero(np.isin(codes, [k for k, text in enumerate(texts) if text == grid.row(0)[0]]))[
@@ -69,26 +65,34 @@ class Datras(Rows):
         if "type" in found:
             texts, codes = block.grid.column(found["type"])
             other = np.array(
-                [text.upper() in ("HH", "CA") or words.key(text) in _FIELDS["type"] for text in texts]
+                [text.upper() in ("HH", "CA") or words.key(text) in FIELDS["type"] for text in texts]
             )
             block.rows = block.rows[~other[codes[block.rows]]]
         # DateofCalculation is when ICES processed the record.
         skip = {j for j, name in enumerate(block.names) if "calculation" in words.key(name)}
-        super().__init__(
-            block, columns.Lengths(found["length"]), samples.find(block, skip | set(found.values()))
-        )
+        skip |= {j for field, j in found.items() if field not in ("year", "quarter")}
+        if not block.rows.size:
+            raise InputError(f"{block.name} has no HL records under their header. Check the file.")
+        super().__init__(block, columns.Lengths(found["length"]), samples.find(block, skip))
         self.name = "datras"
         self.used |= {found[field] for field in ("code", "type") if field in found}
+        self.per_hour = "cpue" in words.key(block.names[found["count"]])
+        self.hauls = None if self.per_hour or self.counts != [found["count"]] else Hauls(block, found)
 
     def tally(self, rows: np.ndarray, log: Log) -> Tally:
         """The fish in some of the block's rows, in mm unless all of them are in cm."""
         block, tally = self.block, super().tally(rows, log)
+        if self.hauls is not None and tally.rows.size:
+            counts, raising, scaled = self.hauls.measured(tally.rows, tally.counts, log)
+            tally = replace(tally, counts=counts, raising=raising, shared=scaled)
         factor = self.fields.get("factor") if block.hints.raising is None else None
         if factor is not None and (block.numbers(factor, tally.rows) > 1).any():
-            raising = option("raising", block.names[factor])
-            log.notes.append(f"Counts are the fish measured; {raising} raises them to the catch.")
+            keyword = option("raising", block.names[factor])
+            log.notes.append(f"Counts are the fish measured; {keyword} raises them to the catch.")
         if "code" not in self.fields or not tally.rows.size:
-            return replace(tally, binned=True, point="lower")
+            return replace(
+                tally, binned=True, point="lower", unit=tally.unit or ("mm" if self.per_hour else None)
+            )
         texts, codes = block.grid.column(self.fields["code"])
         scale, step = np.array([_CODES.get(text, (0, 0)) for text in texts])[codes[tally.rows]].T
         block.require(scale > 0, tally.rows, self.fields["code"], f"a length code: {' '.join(_CODES)}")

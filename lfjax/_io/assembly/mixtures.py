@@ -1,0 +1,154 @@
+"""What pooling the rows of a file would mix: species, kinds of length, sexes, or parts with their total."""
+
+import re
+from collections.abc import Callable, Collection
+from dataclasses import replace
+
+import numpy as np
+
+from lfjax._core.errors import InputError
+from lfjax._io.assembly.account import Log, quoted, some
+from lfjax._io.assembly.groups import BLANK, EVERY, groups_in
+from lfjax._io.assembly.hints import where_option
+from lfjax._io.assembly.tally import Tally
+from lfjax._io.layouts.block import Block
+from lfjax._io.layouts.matrices import sum_of_others
+from lfjax._io.values import names, words
+from lfjax._io.values.kinds import Kind, kind
+
+# Headers that mean the species if the column holds words.
+_FISH = words.split(
+    "fish fishname nombre pez recurso peixe poisson jenis ikan fisch fisk vis pesce ryba animal organism"
+)
+_ABOUT_SPECIES = re.compile(
+    "(type|val|validity|catch|captura|capture|total|category|categoria|cat|grade|reccode)$"
+    "|^(target|bycatch|standardspecies)|objetivo|cible"
+)
+_SCIENTIFIC = re.compile("validaphia|scientific|cientific|latin|sciname")
+_KIND = frozenset(words.split("type typ tipo code method metodo methode measure measurement meas art jenis"))
+_MOST_GROUPS = 30  # more values than this, under a header that says nothing, are remarks or tags
+
+
+def species_columns(block: Block, used: Collection[int]) -> list[int]:
+    """The columns that name a species, by their header or by their values."""
+    free = [j for j in range(len(block.names)) if j not in used]
+    found = [j for j in free if _is_headed_species(block, j)]
+    if any(len(groups_in(block, j, block.rows)[0]) > 1 for j in found):
+        return _without_synonyms(block, found)
+    unsure = [j for j in free if block.roles[j] in (None, "id", "sample", "species", "count", "weak_length")]
+    unsure = [
+        j for j in unsure if j not in found and not re.search("^target|bait", words.key(block.names[j]))
+    ]
+    named = [j for j in unsure if _holds(block, j, names.is_species)]
+    return _without_synonyms(block, named + found)
+
+
+def check(block: Block, used: Collection[int], rows: np.ndarray, log: Log) -> None:
+    """Refuse to pool several species or kinds of length unasked, and say which other groups are pooled."""
+    species = species_columns(block, used)
+    asked = {block.named(name, "where") for name in block.hints.where or {}}
+    coded = [j for j in range(len(block.names)) if j in species or _is_headed_species(block, j)]
+    for j in species if not asked.intersection(coded) else []:
+        if len(found := groups_in(block, j, rows)[0]) > 1:
+            raise InputError(
+                f"{block.name} has {len(found):,} species in {block.title(j)}: {some(map(quoted, found))}. "
+                f"Choose one with {_choice(block, j, found)}, split them with read_groups (lfjax batch), "
+                f"or pool them with the value {EVERY!r}."
+            )
+    for j in (j for j in range(len(block.names)) if j not in {*asked, *used, *species}):
+        measure = _names_a_measure(block.names[j])
+        worded = block.roles[j] not in ("date", "weak_date", "unit") and _is_worded(block, j)
+        if not (block.roles[j] == "group" or j in coded or measure or worded):
+            continue
+        found = groups_in(block, j, rows)[0]
+        stated = [name for name in found if name != BLANK]
+        listing, choice = some(map(quoted, found), 4), _choice(block, j, found)
+        if len(stated) > 1 and block.roles[j] != "group" and all(map(names.is_measure, stated)):
+            raise InputError(
+                f"{block.name} has {len(stated)} kinds of length in {block.title(j)}: {listing}. Choose one "
+                f"with {choice}, or convert the others first. The value {EVERY!r} pools them as they are."
+            )
+        if len(stated) > 1 and measure:
+            text = f"{block.title(j)} differs between rows ({listing}), so the lengths may not be comparable."
+            log.warn("mixed_length_types", f"{text} They were pooled; {choice} keeps one kind.")
+        elif (
+            block.roles[j] is None
+            and not coded
+            and len(stated) > 1
+            and all(map(names.may_be_species, stated))
+        ):
+            text = f"{block.title(j)} may name species: {listing}."
+            log.warn("mixed_species", f"{text} They were pooled; {choice} keeps one.")
+        elif len(found) > 1 and (block.roles[j] == "group" or j in coded or _is_grouping(block, j, stated)):
+            log.notes.append(f"Pooled over {block.title(j)}: {listing}.")
+
+
+def without_totals(block: Block, used: Collection[int], tally: Tally, log: Log) -> Tally:
+    """The tally without a group such as "Both", whose counts are those of the other groups added up."""
+    if tally.binned is False or tally.raising is not None or not tally.rows.size:
+        return tally
+    for j in (j for j in range(len(block.names)) if j not in used):
+        if block.roles[j] != "group" and not (block.roles[j] is None and _is_worded(block, j)):
+            continue
+        found, group = groups_in(block, j, tally.rows)
+        totals = np.bincount(group, tally.counts)
+        if not 3 <= len(found) <= _MOST_GROUPS or not np.isclose(2 * totals.max(), totals.sum()):
+            continue
+        sample = tally.sample if tally.times is not None else 0
+        cell = np.unique(sample * len(tally.labels.low) + tally.label, return_inverse=True)[1]
+        sums = np.array([np.bincount(cell, tally.counts * (group == k)) for k in range(len(found))])
+        if (total := sum_of_others(sums)) is not None:
+            log.notes.append(
+                f"Left out as totals: the rows where {block.title(j)} is {quoted(found[total])}."
+            )
+            fields = ("label", "sample", "counts", "rows")
+            return replace(tally, **{name: getattr(tally, name)[group != total] for name in fields})
+    return tally
+
+
+def _is_headed_species(block: Block, j: int) -> bool:
+    key = words.key(block.names[j])
+    if block.roles[j] == "species":
+        return not _ABOUT_SPECIES.search(key)
+    return key in _FISH and block.mostly(j, lambda text: len(text) > 2 and not re.search(r"\d", text))
+
+
+def _without_synonyms(block: Block, found: list[int]) -> list[int]:
+    """A valid scientific name in every row outranks a column that has several codes for one such name."""
+    exact = [j for j in found if _SCIENTIFIC.search(words.key(block.names[j]))]
+    exact = [j for j in exact if BLANK not in groups_in(block, j, block.rows)[0]]
+    if not exact or len(found) < 2:
+        return found
+    sizes = {j: len(groups_in(block, j, block.rows)[0]) for j in found}
+    most = max(sizes[j] for j in exact)
+    return [j for j in found if sizes[j] <= most or "stock" in words.tokens(block.names[j])]
+
+
+def _is_worded(block: Block, j: int) -> bool:
+    return block.mostly(j, lambda text: kind(text) == Kind.TEXT and ":" not in text)
+
+
+def _holds(block: Block, j: int, test: Callable[[str], bool]) -> bool:
+    """Whether most of a column's rows pass a test, with few enough values for them to be groups."""
+    if not _is_worded(block, j) or len(block.used(j)) > max(2000, block.rows.size / 2):
+        return False
+    found, group = groups_in(block, j, block.rows)
+    stated = np.array([name != BLANK for name in found])
+    passing = np.array([test(name) for name in found])
+    enough = 2 * passing.sum() >= stated.sum() and 2 * passing[group].sum() >= stated[group].sum()
+    return bool(enough and stated.sum() > 1)
+
+
+def _is_grouping(block: Block, j: int, stated: list[str]) -> bool:
+    return block.roles[j] is None and 1 < len(stated) <= min(_MOST_GROUPS, block.rows.size / 2)
+
+
+def _names_a_measure(header: str) -> bool:
+    """Whether a header is one such as "Length type" or "Tipo de talla"."""
+    parts = words.tokens(header)
+    measured = any(words.role(word) == "length" or word == "medida" for word in parts if word != "size")
+    return measured and not _KIND.isdisjoint(parts)
+
+
+def _choice(block: Block, j: int, found: list[str]) -> str:
+    return where_option(block.names[j] or j + 1, next((name for name in found if name != BLANK), BLANK))

@@ -1,0 +1,1 @@
+"""Formats that an institution defines: ICES DATRAS, and Stock Synthesis."""
