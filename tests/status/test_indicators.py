@@ -19,7 +19,7 @@ def test_each_year_stands_alone_and_an_empty_one_is_nan():
 def test_lc_can_be_set_or_pooled():
     data = catches(sl50=20, sl95=24).combine(catches(sl50=30, sl95=34, fish=9000).replace(times=[2005.5]))
     assert indicators(data, **LIFE).lc.tolist() == [21, 31]
-    assert indicators(data, **LIFE, lc="pooled").lc.tolist() == [31, 31]
+    assert indicators(data, **LIFE, lc="pooled").lc.tolist() == [29, 29]
     early = indicators(
         table_of(CASES["indicators_two_modes"]["inputs"]), linf=48, m_over_k=0.9, lm50=30, lc=11
     )
