@@ -11,7 +11,7 @@ from lfjax.likelihood._fitting.climbs import Point, climb, realigned
 from lfjax.likelihood._fitting.slopes import Slope, measure
 from lfjax.likelihood._fitting.starts import regeared, starts
 from lfjax.likelihood._model.options import Options
-from lfjax.likelihood._model.parameters import COUNT, INDEX
+from lfjax.likelihood._model.parameters import INDEX
 from lfjax.likelihood._model.prepared import (
     Box,
     Prepared,
@@ -21,9 +21,11 @@ from lfjax.likelihood._model.prepared import (
     prepare,
     with_spreads,
 )
+from lfjax.likelihood._model.shares import blocks
 
 _HEATS = ((2, 9), (3, 6), (4, 5))  # steps for each start, and how many starts go on
 _FAR_BEHIND = 30.0  # in log-likelihood: a rival this far behind after the heats is dropped
+_LONG_SERIES = 1.9  # years
 _OTHER_K = 0.15  # in log K
 _ROUGH = 0.3  # in standard errors: how near the top a climb must come while the spreads may still change
 
@@ -103,10 +105,15 @@ def search(data: LengthFrequency, options: Options, progress: Progress | None = 
 
 
 def _plain(data: LengthFrequency, prepared: Prepared, limits: Box) -> Box:
-    """Equal cohorts, and an L50 below most fish: else a trend in either can stand in for Z."""
+    """An L50 below most fish and, in a short series, equal cohorts: else either can stand in for Z.
+
+    In a longer one, a strong cohort that moves through the years is the best sign of growth.
+    """
     high, at = limits.high.copy(), INDEX["l50"]
     high[at] = np.clip(length_at_share(data, 0.5) / prepared.scale, limits.low[at], high[at])
-    return limits._replace(high=high, free=limits.free & (np.arange(high.size) < COUNT))
+    strengths = blocks(prepared.design, high.size).strengths
+    last = strengths.stop if np.ptp(data.times) >= _LONG_SERIES else strengths.start
+    return limits._replace(high=high, free=limits.free & (np.arange(high.size) < last))
 
 
 def _larger_first(point: Point, limits: Box, prepared: Prepared, options: Options) -> Point:
