@@ -38,7 +38,6 @@ class BatchOptions(SearchOptions, total=False):
     lm50_error: float | None
     fecundity_exponent: float
     m_exponent: float
-    dome: tuple[float, float] | None
     length_range: tuple[float, float] | None
     max_sd: float
     smooth: bool

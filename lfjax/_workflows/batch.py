@@ -78,7 +78,7 @@ def procedure(method: str | Method | Scorer) -> Procedure:
         if name in _OTHERS:
             return _OTHERS[name](name)
     found = registry.resolve(method)
-    takes = frozenset({*runs.accepted_options(found), "width"})
+    takes = frozenset({*found.accepted_options(), "width"})
     return Procedure(
         found.name, runs.portable(found), takes, found.revision, runs.fitted, runs.NO_FIT
     )

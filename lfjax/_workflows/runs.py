@@ -153,12 +153,3 @@ def _error_row(error: Exception) -> Row:
 
 def _packed(rows: Iterable[Row]) -> Arrays:
     return {"rows": np.frombuffer(json.dumps(list(rows)).encode(), np.uint8)}
-
-
-def accepted_options(method: Method) -> set[str]:
-    """The keywords that `fit` takes for a method."""
-    if not method.options and portable(method) == "likelihood":
-        from lfjax.likelihood._model import options
-
-        return {*options.NAMES, *options.SPREADS, *options.Options.__annotations__}
-    return method.accepted_options()

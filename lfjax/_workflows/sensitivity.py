@@ -126,7 +126,7 @@ def sensitivity(
         ['base', 'window']
     """
     chosen = registry.resolve(method)
-    accepted = runs.accepted_options(chosen) | {"width"}
+    accepted = chosen.accepted_options() | {"width"}
     given = {"window": windows, "width": widths, "max_age": max_ages}
     values = {name: _checked(name, given[name]) for name in given if given[name] is not None}
     for name in values.keys() - accepted:

@@ -10,6 +10,7 @@ from lfjax._cli.options.cluster import Cluster, runs_in_parts
 from lfjax._cli.options.common import AsJson, option_group, parse_named
 from lfjax._cli.options.fit import METHODS, Settings, fit_options
 from lfjax._cli.options.source import reads_hints
+from lfjax._cli.options.status import _settings as status_settings
 from lfjax._cli.output import print_json, print_table, progress_bar, warn
 from lfjax._cli.saving import check_csv_targets
 from lfjax._core.errors import InputError, MachineError
@@ -34,24 +35,9 @@ _HEADINGS = {"linf": "Linf", "phi_prime": "phi'", "spr": "SPR", "f_over_m": "F/M
 _MOST_SHOWN = 10  # errors
 
 
-def _stock_option(text: str) -> Any:
-    return typer.Option(help=text, rich_help_panel="Stock status (--method lbspr)")
-
-
-def _status_options(
-    m_over_k: Annotated[float | None, _stock_option("M/K.")] = None,
-    m: Annotated[float | None, _stock_option("M per year, in place of --m-over-k.")] = None,
-    lm50: Annotated[float | None, _stock_option("The length at 50% maturity.")] = None,
-    lm95: Annotated[float | None, _stock_option("The length at 95% maturity.")] = None,
-    draws: Annotated[int | None, _stock_option("How many draws make the intervals (1000).")] = None,
-    seed: Annotated[int | None, _stock_option("Fixes the draws, and those of the estimate.")] = None,
-) -> dict[str, Any]:
-    return {name: value for name, value in locals().items() if value is not None}
-
-
 @reads_hints
 @fit_options
-@option_group("status", _status_options)
+@option_group("status", status_settings, omit=("linf", "k", "dome"))  # which the fits have
 @runs_in_parts
 def command(
     *,

@@ -1,7 +1,5 @@
 """`lfjax surface`: one method's score on a dense grid, saved to a file."""
 
-from collections.abc import Callable
-from inspect import signature
 from typing import TYPE_CHECKING, Annotated, Any
 
 import numpy as np
@@ -94,7 +92,7 @@ def command(
         defaults = scorer.chosen_options(choice) if k is None and scorer.chosen_options else {}
         chosen = ["grid", *(defaults.keys() - options.keys())]
         options = {**defaults, **options}
-    if given.c.any() and _takes_seasonal(scorer.prepare):
+    if given.c.any() and "seasonal" in {*scorer.options, *scorer.defaults()}:
         options["seasonal"] = True
     grid = Grid(**axes)
     check_memory(grid, keep)
@@ -117,13 +115,6 @@ def command(
         _print(found)
         print(f"\nSaved in {out}" if out else "\nNot saved: give --out FILE.nc or FILE.csv.")
     warn(notes)
-
-
-def _takes_seasonal(prepare: Callable[..., Any]) -> bool:
-    """Whether a method wants to be told, as one that first fits its other parameters does."""
-    return any(
-        p.name == "seasonal" or p.kind is p.VAR_KEYWORD for p in signature(prepare).parameters.values()
-    )
 
 
 def _axis(flag: str, text: str | None, count: int) -> np.ndarray | None:

@@ -2,7 +2,7 @@
 
 import functools
 import inspect
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from typing import Annotated, Any
 
 import typer
@@ -14,9 +14,9 @@ AsJson = Annotated[bool, typer.Option("--json", help="Print JSON instead of a ta
 AllWarnings = Annotated[bool, typer.Option("--all-warnings", help="Print the lesser warnings too.")]
 
 
-def option_group(argument: str, builder: Command) -> Callable[[Command], Command]:
-    """Give a command all the options of `builder`, and pass it the builder's result as `argument`."""
-    shared = inspect.signature(builder).parameters
+def option_group(argument: str, builder: Command, omit: Collection[str] = ()) -> Callable[[Command], Command]:
+    """Give a command the options of `builder`, but for `omit`, and pass it their result as `argument`."""
+    shared = {name: p for name, p in inspect.signature(builder).parameters.items() if name not in omit}
 
     def decorate(command: Command) -> Command:
         @functools.wraps(command)

@@ -36,10 +36,10 @@ class Settings:
 
     def for_methods(self, methods: Sequence[str]) -> dict[str, dict[str, Any]]:
         """Each method's keywords. A flag that none of them takes is refused. Call `use_cache` first."""
-        from lfjax._workflows import registry, runs
+        from lfjax._workflows import registry
 
         chosen = [registry.resolve(method) for method in methods]
-        takes = {method.name: runs.accepted_options(method) for method in chosen}
+        takes = {method.name: method.accepted_options() for method in chosen}
         self.check(takes)
         return {
             method: {k: v for k, v in self.given.items() if k in names} for method, names in takes.items()

@@ -9,6 +9,10 @@ from lfjax._cli.options.common import option_group, parse_named, parse_numbers
 _PANEL = "Likelihood"
 
 
+def _switch(flag: str, text: str) -> Any:
+    return typer.Option(flag, help=text, rich_help_panel=_PANEL)
+
+
 def likelihood_options(
     fix: Annotated[
         list[str] | None,
@@ -32,10 +36,15 @@ def likelihood_options(
         int | None,
         typer.Option("--pulses", help="Pulses of recruits a year: 1 or 2.", rich_help_panel=_PANEL),
     ] = None,
-    no_selection: Annotated[
-        bool,
-        typer.Option("--no-selection", help="The gear keeps fish of every length.", rich_help_panel=_PANEL),
-    ] = False,
+    no_selection: Annotated[bool, _switch("--no-selection", "The gear keeps fish of every length.")] = False,
+    dome: Annotated[bool, _switch("--dome", "The gear also loses large fish.")] = False,
+    year_round: Annotated[bool, _switch("--year-round", "Some recruits are born evenly through the year.")] = False,
+    cohort_timing: Annotated[bool, _switch("--cohort-timing", "Each cohort may be born early or late.")] = False,
+    age_shares: Annotated[bool, _switch("--age-shares", "Each sample has its own mix of ages.")] = False,
+    max_sample_size: Annotated[
+        float | None,
+        typer.Option(metavar="N", help="No sample counts as more than N fish drawn at random.", rich_help_panel=_PANEL),
+    ] = None,
 ) -> dict[str, Any]:
     """Keywords for `lfjax.fit(method="likelihood")`: only those that were given."""
     held = _named("--fix", fix, {1: "NAME=VALUE", 2: "NAME=LO:HI"})
@@ -45,6 +54,11 @@ def likelihood_options(
         "priors": _named("--prior", prior, {2: "NAME=MEAN:SD"}),
         "pulses": pulses,
         "selection": False if no_selection else None,
+        "dome": dome or None,
+        "year_round": year_round or None,
+        "cohort_timing": cohort_timing or None,
+        "age_shares": age_shares or None,
+        "max_sample_size": max_sample_size,
     }
     return {name: value for name, value in options.items() if value not in (None, {})}
 

@@ -58,9 +58,7 @@ def write_surface(surface: Surface, path: str | os.PathLike[str]) -> None:
             _write_csv(surface, about, scratch)
         else:
             dataset = surface.to_xarray().assign_attrs({"format_version": FORMAT, _ABOUT: json.dumps(about)})
-            image = io.BytesIO()  # HDF5 crashes the process if a write to its file fails
-            dataset.to_netcdf(image, engine="h5netcdf")
-            scratch.write_bytes(image.getbuffer())
+            scratch.write_bytes(_netcdf(dataset))
 
 
 def read_surface(path: str | os.PathLike[str]) -> Surface:
@@ -94,6 +92,16 @@ def _xarray() -> Any:
     for module in ("h5netcdf", "h5py"):
         import_extra(module, "xarray", "A NetCDF file (unlike CSV)")
     return import_extra("xarray", "xarray", "A NetCDF file (unlike CSV)")
+
+
+def _netcdf(dataset: Any) -> memoryview:
+    """The file's bytes. They are made in memory, because HDF5 crashes the process if a write fails."""
+    import h5netcdf
+
+    image = io.BytesIO()
+    with h5netcdf.File(image, "w") as file:  # `to_netcdf` of xarray 2024 would write NetCDF 3 here
+        dataset.dump_to_store(_xarray().backends.H5NetCDFStore(file, mode="w"))
+    return image.getbuffer()
 
 
 def _about(text: str) -> dict[str, Any]:
