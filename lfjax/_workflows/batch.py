@@ -79,9 +79,7 @@ def procedure(method: str | Method | Scorer) -> Procedure:
             return _OTHERS[name](name)
     found = registry.resolve(method)
     takes = frozenset({*found.accepted_options(), "width"})
-    return Procedure(
-        found.name, runs.portable(found), takes, found.revision, runs.fitted, runs.NO_FIT
-    )
+    return Procedure(found.name, runs.portable(found), takes, found.revision, runs.fitted, runs.NO_FIT)
 
 
 def plan(methods: Any, settings: Any, options: Options) -> list[Analysis]:

@@ -16,7 +16,12 @@ TRUTH = {"linf": 50, "k": 0.5}
 
 def prepare(data, spread=0.04):
     shares = data.counts / data.totals[:, None]
-    return {"shares": shares, "lengths": data.midlengths, "times": data.times - 2020, "spread": np.float64(spread)}
+    return {
+        "shares": shares,
+        "lengths": data.midlengths,
+        "times": data.times - 2020,
+        "spread": np.float64(spread),
+    }
 
 
 def score(table, growth):

@@ -38,12 +38,18 @@ def likelihood_options(
     ] = None,
     no_selection: Annotated[bool, _switch("--no-selection", "The gear keeps fish of every length.")] = False,
     dome: Annotated[bool, _switch("--dome", "The gear also loses large fish.")] = False,
-    year_round: Annotated[bool, _switch("--year-round", "Some recruits are born evenly through the year.")] = False,
-    cohort_timing: Annotated[bool, _switch("--cohort-timing", "Each cohort may be born early or late.")] = False,
+    year_round: Annotated[
+        bool, _switch("--year-round", "Some recruits are born evenly through the year.")
+    ] = False,
+    cohort_timing: Annotated[
+        bool, _switch("--cohort-timing", "Each cohort may be born early or late.")
+    ] = False,
     age_shares: Annotated[bool, _switch("--age-shares", "Each sample has its own mix of ages.")] = False,
     max_sample_size: Annotated[
         float | None,
-        typer.Option(metavar="N", help="No sample counts as more than N fish drawn at random.", rich_help_panel=_PANEL),
+        typer.Option(
+            metavar="N", help="No sample counts as more than N fish drawn at random.", rich_help_panel=_PANEL
+        ),
     ] = None,
 ) -> dict[str, Any]:
     """Keywords for `lfjax.fit(method="likelihood")`: only those that were given."""
