@@ -1,1 +1,1 @@
-"""The HTML report: `findings` computes, `figures` and `sections` show, and `page` binds them."""
+"""The HTML report: `findings` computes, `sections` shows what was found, and `page` writes the file."""

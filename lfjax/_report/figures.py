@@ -3,23 +3,22 @@
 import base64
 import io
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from typing import Any
 
-from lfjax._core.display import escape
+from lfjax import plot
+from lfjax._core.display import escape, label
 from lfjax._core.errors import InputError
 from lfjax._report.findings import Findings
-from lfjax.likelihood import _profiles as profiles
+from lfjax._workflows import registry
+from lfjax.likelihood._fitting.results import LikelihoodFit
+from lfjax.likelihood._profiles import profile
 from lfjax.mortality._wetherall import powell_wetherall
-from lfjax.plot import (
-    _canvas as canvas,
-    _draws as draws,
-    _frequencies as frequencies,
-    _mortality as mortality,
-    _scores as scores,
-    _yields as yields,
-)
+from lfjax.plot import _canvas as canvas
+from lfjax.plot._frequencies import restructures
 
 _SMALL = (4.8, 3.7)
+_MOST_BYTES = 250_000  # of a drawing in lines. That of a very large table is held as pixels instead.
 
 
 def figure(
@@ -28,85 +27,90 @@ def figure(
     """One captioned image. It is drawn without pyplot, so no window opens and no figure is left behind."""
     drawing = canvas.library("figure").Figure(canvas.WIDE if wide else _SMALL, layout="constrained")
     draw(*arguments, ax=drawing.add_subplot(), **options)
-    image = io.BytesIO()
+    image, kind = io.BytesIO(), "svg+xml"
     drawing.savefig(image, format="svg", dpi=150, facecolor="white", metadata={"Date": None})
-    source = "data:image/svg+xml;base64," + base64.b64encode(image.getvalue()).decode()
+    if image.tell() > _MOST_BYTES:
+        image, kind = io.BytesIO(), "png"
+        drawing.savefig(image, format="png", dpi=110, facecolor="white")
+    source = f"data:image/{kind};base64," + base64.b64encode(image.getvalue()).decode()
     picture = f'<div><img src="{source}" alt="{escape(caption.partition(". ")[0])}"></div>'
     size = "wide" if wide else "small"
     return f'<figure class="{size}">{picture}<figcaption>{escape(caption)}</figcaption></figure>'
 
 
 def of_growth(found: Findings) -> Iterator[str]:
-    """The histograms with their curves, and how well each method fixes its own."""
-    data, fits = found.data, found.fits
-    if found.growth is None or not data.dated:
-        yield figure("The samples.", frequencies.histograms, data, wide=True)
-        return
-    if found.fit is None:
-        caption = "The samples. No cohorts are drawn, because a given Linf and K do not say when they start."
-        yield figure(caption, frequencies.histograms, data, wide=True)
+    """The histograms with the answer's curve, and how well that curve is known."""
+    data, fit = found.data, found.fit
+    if fit is None or not data.dated:
+        given = " No cohorts are drawn, because a given Linf and K do not say when they start."
+        yield figure(
+            "The samples." + given * bool(found.growth and data.dated), plot.histograms, data, wide=True
+        )
         return
     caption = "The samples, with the fitted cohorts. Each curve should meet the upright lines at the modes."
-    yield figure(caption, frequencies.histograms, data, found.fit, wide=True)
-    if "elefan" in fits:
-        caption = (
-            f"ELEFAN's view, with window {fits['elefan'].options['window']}. Peaks are dark, troughs open."
-        )
-        yield figure(caption, frequencies.histograms, data, fits["elefan"], restructured=True, wide=True)
-    for name, fit in fits.items():
-        if name != "elefan" and fit is not found.fit:
-            yield figure(
-                f"The cohorts of {name}.", frequencies.histograms, data, fit, wide=data.times.size > 12
-            )
-    if "likelihood" in fits:
-        yield from _of_likelihood(found, fits["likelihood"])
-    for name, surface in found.surfaces.items():
-        if surface.grid.linf.size == 1:
-            yield figure(f"The K-scan of {name}.", scores.k_scan, surface)
-        else:
-            caption = f"The surface of {name}, as searched. A long, light ridge is a poorly known curve."
-            yield figure(caption, scores.surface, surface, mark=fits[name])
-    if found.boot:
-        yield figure(
-            "Growth refitted to resampled tables. This shows noise, not bias.", draws.cloud, found.boot
-        )
-        yield figure("The curves of those fits.", draws.band, found.boot)
+    yield figure(caption, plot.histograms, data, fit, wide=True)
+    if found.estimate is None and isinstance(fit, LikelihoodFit):
+        for name in (name for name in ("linf", "k") if name in fit.se):
+            caption = f"The profile likelihood of {label(name)}. The flatter it is, the less the data say."
+            line = profile(data, fit, name, found.steps.get("level", 0.95))
+            yield figure(caption, plot.profile, line, unit=data.unit)
 
 
-def _of_likelihood(found: Findings, fit: Any) -> Iterator[str]:
+def of_estimate(found: Findings) -> str:
+    """The prior, the data's surface and the result."""
+    caption = "What decided growth. The result joins the data's own surface with the prior."
+    return figure(caption, plot.estimate, found.estimate)
+
+
+def of_methods(found: Findings) -> Iterator[str]:
+    """How the methods see the samples, and the noise in one method's fit."""
     data = found.data
-    yield figure("The frequencies that the likelihood expects.", frequencies.fitted, data, fit, wide=True)
-    caption = "The likelihood's residuals. Runs of one sign show what the model misses."
-    yield figure(caption, frequencies.residuals, data, fit, wide=True)
-    for name in ("linf", "k"):
-        if name in fit.se:
-            profile = profiles.profile(data, fit, name, found.steps.get("level", 0.95))
-            caption = (
-                f"The profile likelihood of {name.capitalize()}. The flatter it is, the less the data say."
-            )
-            yield figure(caption, scores.profile, profile, unit=data.unit)
+    for fit in found.fits.values():
+        name = registry.method_of(fit).label
+        if restructures(fit):
+            caption = f"The samples as {name} sees them, with its curve. Peaks are dark, and troughs open."
+            yield figure(caption, plot.histograms, data, fit, restructured=True, wide=True)
+        if isinstance(fit, LikelihoodFit):
+            yield figure("The frequencies that the likelihood expects.", plot.fitted, data, fit, wide=True)
+            caption = "The likelihood's residuals. Runs of one sign show what the model misses."
+            yield figure(caption, plot.residuals, data, fit, wide=True)
+    if found.boot:
+        name = registry.method_of(found.boot).label
+        yield figure(
+            f"The {name} fit of resampled tables. This shows noise, not bias.", plot.cloud, found.boot
+        )
+        yield figure("The curves of those fits.", plot.band, found.boot)
+
+
+def of_status(found: Findings) -> Iterator[str]:
+    """Status through the years, the fit behind it, and what it depends on."""
+    status = found.status
+    if status is None:
+        return
+    if status.years.size > 1:
+        yield figure("SPR by year.", plot.status, status)
+        yield figure("Fishing over natural mortality, by year.", plot.status, status, "f_over_m")
+    yield figure("The latest catch, and what the model expects of it.", plot.status_fit, status)
+    yield figure("How far SPR moves when each input is lower or higher.", plot.status_sensitivity, status)
 
 
 def of_mortality(found: Findings) -> Iterator[str]:
     """Each step of the assessment that was made."""
     result = found.assessment
-    if result is not None:
-        yield figure("The catch curve. The used points should lie on a line.", mortality.catch_curve, result)
-        if result.selection is not None:
-            yield figure(
-                "Selection, from the catch curve's shortfall of small fish.", mortality.selection, result
-            )
-        if result.yields is not None:
-            yield figure("Yield per recruit against fishing.", yields.yield_curve, result)
-            yield figure("Yield per recruit, by fishing and the size at capture.", yields.isopleths, result)
-        if result.recruitment is not None:
-            caption = (
-                "The recruitment pattern. Only the number and spacing of its pulses can be read from it."
-            )
-            yield figure(caption, mortality.recruitment, result)
-    try:
+    steps = {
+        "The catch curve. The used points should lie on a line.": ("catch_curve", plot.catch_curve),
+        "Selection, from the catch curve's shortfall of small fish.": ("selection", plot.selection),
+        "Yield per recruit against fishing.": ("yields", plot.yield_curve),
+        "Yield per recruit, by fishing and the size at capture.": ("yields", plot.isopleths),
+        "The recruitment pattern. Only the number and spacing of its pulses can be read from it.": (
+            "recruitment",
+            plot.recruitment,
+        ),
+    }
+    for caption, (name, draw) in steps.items():
+        if getattr(result, name, None) is not None:
+            yield figure(caption, draw, result)
+    with suppress(InputError):  # the table gives no such line
         line = powell_wetherall(found.data)
-    except InputError:
-        return
-    caption = "The Powell-Wetherall plot. It needs no dates, and runs high when fish differ in growth."
-    yield figure(" ".join([caption, *line.warnings]), mortality.powell_wetherall, line, unit=found.data.unit)
+        caption = "The Powell-Wetherall plot. It needs no dates, and runs high when fish differ in growth."
+        yield figure(" ".join([caption, *line.warnings]), plot.powell_wetherall, line, unit=found.data.unit)

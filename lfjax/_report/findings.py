@@ -1,29 +1,33 @@
-"""Everything that a report computes, before any of it is shown."""
+"""What a report computes from a table, before any of it is shown."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Any
-
-import numpy as np
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
 
 from lfjax._core.errors import InputError
-from lfjax._core.grid import Grid
 from lfjax._core.growth import Growth, checked_growth
 from lfjax._core.progress import Progress
 from lfjax._core.table import LengthFrequency
+from lfjax._core.warnings import Caution, coded, ranked
 from lfjax._io.assembly.account import Reading
+from lfjax._numerics.types import GrowthLike
 from lfjax._search.results import Fit
-from lfjax._search.surfaces import Surface
+from lfjax._workflows import registry
 from lfjax._workflows.assessment.chain import assessment
 from lfjax._workflows.assessment.results import Assessment
+from lfjax._workflows.assessment.status import status_like
+from lfjax._workflows.assessment.undated import UndatedAssessment, undated_assessment
 from lfjax._workflows.bootstrap.results import Bootstrap
 from lfjax._workflows.bootstrap.run import bootstrap
 from lfjax._workflows.comparison import Comparison, compare
-from lfjax._workflows.surface import surface
+from lfjax.status import Indicators, StockStatus
+
+if TYPE_CHECKING:
+    from lfjax._workflows.estimate.result import Estimate
 
 REPLICATES = 200  # for a fit that has no errors of its own
-UNDETERMINED = "not determine growth"  # in the warnings of every method
-_SIDE = 80  # cells along each axis of a surface
+DOUBTS = ("growth_undetermined", "growth_doubtful")
+_LEADING = 3  # warnings in the answer
 
 _UNDATED = (
     "The samples have no dates, so growth cannot be fitted. Give dates, or a known curve with "
@@ -37,7 +41,8 @@ class Findings:
 
     Attributes:
         steps: the keywords of the assessment.
-        fit: the fit that the answer rests on; None if growth was given.
+        fit: the estimate or the fit that the answer rests on; None if growth was given.
+        undated: Linf and Z/K, for a table that has neither dates nor a given curve.
     """
 
     reading: Reading
@@ -46,8 +51,10 @@ class Findings:
     fit: Fit | None = None
     growth: Growth | None = None
     boot: Bootstrap | None = None
-    surfaces: Mapping[str, Surface] = field(default_factory=dict)
     assessment: Assessment | None = None
+    status: StockStatus | None = None
+    indicators: Indicators | None = None
+    undated: UndatedAssessment | None = None
     lacking: tuple[str, ...] = ()
 
     @property
@@ -56,25 +63,53 @@ class Findings:
         return self.reading.data
 
     @property
+    def estimate(self) -> "Estimate | None":
+        """The estimate, unless other methods were asked for. If there is one, the answer rests on it."""
+        return getattr(self.comparison, "estimate", None)
+
+    @property
     def fits(self) -> Mapping[str, Fit]:
-        """Each method's fit; none if growth was given, or could not be fitted."""
+        """The fit of each method but the estimate; none if growth was given, or could not be fitted."""
         return self.comparison.fits if self.comparison else {}
 
     @property
-    def warnings(self) -> tuple[str, ...]:
-        """The reasons to doubt the answer, each once: growth's, the file's, then the later steps'."""
-        own = self.fit.warnings if self.fit else ()
-        between = self.comparison.warnings if self.comparison else ()
-        # If any method finds that growth is not determined, that bears on the answer.
-        grave = [
-            text
-            for text in between
-            if text.startswith("The methods disagree") or (UNDETERMINED in text and not text.endswith(own))
-        ]
+    def warnings(self) -> tuple[Caution, ...]:
+        """The reasons to doubt the answer, the most serious first.
+
+        Among equals, those about the file come first, since all else rests on it; then those about growth,
+        status and mortality. A later step repeats growth's warnings, which are given only once.
+        """
+        growth = [coded(text) for text in self.fit.warnings] if self.fit else []
         later = [
-            text for part in (self.reading, self.boot, self.assessment) if part for text in part.warnings
+            warning
+            for part in (None if self.estimate else self.boot, self.status, self.assessment, self.undated)
+            for warning in map(coded, part.warnings if part else ())
+            if not any(warning.code == own.code and warning.endswith(own) for own in growth)
         ]
-        return tuple(dict.fromkeys(text.removeprefix("Growth: ") for text in (*own, *grave, *later)))
+        return ranked([*self.reading.warnings, *growth, *self._other_methods_doubts(), *later])
+
+    @property
+    def leading_warnings(self) -> tuple[Caution, ...]:
+        """The few warnings that matter most, each of another kind. A doubt about the file keeps a place."""
+        kinds: dict[str, Caution] = {}
+        for warning in self.warnings:
+            kinds.setdefault(warning if warning.code == "other" else warning.code, warning)
+        reading = [warning for warning in ranked(self.reading.warnings) if warning.severity != "minor"]
+        return ranked([*dict.fromkeys([*reading[:1], *kinds.values()])][:_LEADING])
+
+    def _other_methods_doubts(self) -> list[Caution]:
+        """What the other methods say against one method's answer. The estimate's interval allows for it."""
+        if self.comparison is None or self.fit is None or self.estimate is not None:
+            return []
+        doubts = [
+            warning.reworded(f"{registry.method_of(fit).label}: {warning}")
+            for fit in self.fits.values()
+            for warning in map(coded, fit.warnings)
+            if warning.code in DOUBTS and warning not in self.fit.warnings
+        ]
+        return doubts + [
+            text for text in map(coded, self.comparison.warnings) if text.code == "methods_disagree"
+        ]
 
 
 def find(
@@ -82,42 +117,47 @@ def find(
     methods: Mapping[str, Mapping[str, Any]],
     *,
     skip: bool,
-    growth: Any,
+    growth: GrowthLike | None,
     replicates: int | None,
     steps: Mapping[str, Any],
     progress: Progress,
 ) -> Findings:
-    """Fit, sweep and assess as far as the table allows. `skip` leaves out methods that cannot be used."""
+    """Fit and assess as far as the table allows. `skip` leaves out methods that cannot be used."""
     data = reading.data
     if growth is not None:
-        result, lacking = _assess(data, growth, steps)
-        return Findings(reading, steps, growth=checked_growth(growth), assessment=result, lacking=lacking)
+        return Findings(reading, steps, growth=checked_growth(growth), **_assess(data, growth, steps))
     if skip and not data.dated:
-        return Findings(reading, steps, lacking=(_UNDATED,))
+        return Findings(reading, steps, **_without_dates(data, steps))
 
     total = len(methods) + 2
     comparison = compare(data, methods, skip=skip, progress=lambda done, _: progress(done, total))
-    fits = comparison.fits
-    settled = [name for name, fit in fits.items() if fit.converged and name != "likelihood"]
-    fit = fits[comparison.recommended or (settled or list(fits))[0]]
-    progress(total - 2, total)
-    if replicates is None:
-        free = any(low < high for low, high in (fit.ranges["linf"], fit.ranges["k"]))
-        wanted = free and not fit.se and steps.get("draws", 1) and data.measured() is not None
+    estimate, best = getattr(comparison, "estimate", None), _best_fit(comparison)
+    if best is not None and replicates is None and estimate is None:
+        free = any(low < high for name, (low, high) in best.ranges.items() if name in ("linf", "k"))
+        wanted = free and not best.se and steps.get("draws", 1) and data.measured() is not None
         replicates = REPLICATES if wanted else 0
-    boot = bootstrap(data, n=replicates, seed=steps.get("seed", 0), fit=fit) if replicates else None
-    result, lacking = _assess(data, boot or fit, steps)
+    if replicates and best is None:
+        raise InputError(
+            "The estimate has draws of its own. Leave out the bootstrap, or add a method to refit."
+        )
+    boot = bootstrap(data, n=replicates, seed=steps.get("seed", 0), fit=best) if replicates else None
+    fit = estimate or best
+    assert fit is not None
+    later = _assess(data, estimate or boot or fit, steps)
     progress(total - 1, total)
-    # The likelihood's surface is slow, and its profiles say more.
-    swept = {name: one for name, one in fits.items() if name != "likelihood" and np.ptp(one.ranges["k"])}
-    surfaces = {name: _surface(data, one) for name, one in swept.items()}
-    return Findings(reading, steps, comparison, fit, fit.growth, boot, surfaces, result, lacking)
+    return Findings(reading, steps, comparison, fit, fit.growth, boot, **later)
 
 
-def _assess(
-    data: LengthFrequency, growth: Any, steps: Mapping[str, Any]
-) -> tuple[Assessment | None, tuple[str, ...]]:
-    """The assessment and what it lacks. A table that allows none is a finding; a bad option is an error."""
+def _best_fit(comparison: Comparison) -> Fit | None:
+    """The fit that is recommended, or else the first that converged. One that was passed over comes last."""
+    if comparison.recommended in comparison.fits:
+        return comparison.fits[comparison.recommended]
+    order = sorted(comparison.fits.values(), key=lambda fit: (not fit.converged, bool(fit.se)))
+    return next(iter(order), None)
+
+
+def _assess(data: LengthFrequency, growth: GrowthLike, steps: Mapping[str, Any]) -> dict[str, Any]:
+    """Mortality and status. A table that allows none is a finding; a bad option is an error."""
     try:
         result = assessment(data, growth, **steps)
     except InputError as error:
@@ -125,12 +165,17 @@ def _assess(
             assessment(data, growth, draws=0)
         except InputError as without_options:
             if str(without_options) == str(error):
-                return None, (f"There is no estimate of mortality or yield. {error}",)
+                return {"lacking": (f"There is no estimate of mortality, yield or status. {error}",)}
         raise
-    return result, result.missing
+    try:
+        status, indicators = status_like(result, growth, steps.get("seed", 0))
+    except InputError as error:
+        return {"assessment": result, "lacking": (f"There is no status by year. {error}", *result.missing)}
+    return {"assessment": result, "status": status, "indicators": indicators, "lacking": result.missing}
 
 
-def _surface(data: LengthFrequency, fit: Fit) -> Surface:
-    """The score over the ranges that were searched, at the fit's own seasons."""
-    linf, k = np.unique(np.linspace(*fit.ranges["linf"], _SIDE)), np.geomspace(*fit.ranges["k"], _SIDE)
-    return surface(data, Grid(linf, k, fit.growth.c, fit.growth.wp), fit.method, **fit.options)
+def _without_dates(data: LengthFrequency, steps: Mapping[str, Any]) -> dict[str, Any]:
+    try:
+        return {"undated": undated_assessment(data, steps.get("level", 0.95)), "lacking": (_UNDATED,)}
+    except InputError:
+        return {"lacking": (_UNDATED,)}

@@ -1,117 +1,161 @@
-"""The report's sections, in order. All text passes through `_core.display`, which escapes it."""
+"""The report's sections, in order. All text passes through `markup` or `_core.display`, which escape it."""
 
 import hashlib
 import platform
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from importlib import metadata
 from typing import Any
 
 import numpy as np
 
 from lfjax._core import display
-from lfjax._core.display import bullets, escape, label, table
+from lfjax._core.display import bullets, escape, table
 from lfjax._core.version import __version__
-from lfjax._report import citations as sources, figures
-from lfjax._report.findings import UNDETERMINED, Findings
+from lfjax._core.warnings import SEVERITIES, coded
+from lfjax._report import figures
+from lfjax._report.answer import answer
+from lfjax._report.findings import Findings
+from lfjax._report.markup import boxed, folded, headed, listed, numbers, paragraph
+from lfjax._report.methods_text import methods_text
+from lfjax._report.surfaces import layers
 from lfjax._search import summaries
-from lfjax._workflows.assessment.results import Assessment
+from lfjax._workflows import registry
+from lfjax.plot._explorer.page import fragment
+from lfjax.status._indicators import REFERENCES
 
-_HEADLINES = ("linf", "k", "z", "m", "f", "f01", "f_over_f01", "spr")
-_LIBRARIES = ("jax", "jaxlib", "numpy", "scipy", "optax", "matplotlib")
+_LIBRARIES = ("jax", "jaxlib", "numpy", "scipy", "matplotlib")
+_MOST_BYTES = 2_850_000  # so that the whole file is under 3 MB
 
 
 def sections(found: Findings, command: str | None) -> dict[str, str]:
     """Each section's HTML, by its heading."""
-    made = {
-        "The answer": _answer(found),
-        "How the file was read": _reading(found),
-        "The methods side by side": _methods(found),
-        "Growth in figures": _gallery(figures.of_growth(found)),
-        "Mortality and yield": _mortality(found),
-        "To repeat this": _settings(found, command),
-        "What to cite": bullets(sources.to_cite(found)),
-    }
+    with ThreadPoolExecutor(1) as pool:  # the surfaces are swept while the figures are drawn
+        swept = pool.submit(layers, found)
+        made = {
+            "The answer": answer(found),
+            "Growth in figures": _growth(found),
+            "Explore the curves": "",
+            "Status by year": _status(found),
+            "Mortality and yield": _mortality(found),
+            "The methods side by side": _methods(found),
+            "How the file was read": _reading(found),
+            "All warnings": _warnings(found),
+            "What to cite": _citations(found),
+            "To repeat this": _settings(found, command),
+        }
+        if swept.result():
+            room = _MOST_BYTES - sum(map(len, made.values()))
+            made["Explore the curves"] = fragment(found.data, swept.result(), room)
     return {heading: body for heading, body in made.items() if body}
 
 
-def _answer(found: Findings) -> str:
-    parts, warnings = [_paragraph(_basis(found))], found.warnings
-    if doubters := [name for name, fit in found.fits.items() if UNDETERMINED in " ".join(fit.warnings)]:
-        verdict = "These data do not determine growth. Do not rely on the figures below."
-        if found.fit is not None and found.fit.method not in doubters:
-            verdict = (
-                f"By {', '.join(doubters)}, these data do not determine growth. Treat the figures with care."
-            )
-        parts.insert(0, f'<p class="warnings"><strong>{verdict}</strong></p>')
-    if found.assessment is not None:
-        header, rows = _estimates(found.assessment)
-        kept = [row for name, row in zip(found.assessment.values, rows, strict=True) if name in _HEADLINES]
-        parts.append(_numbers(header, kept))
-    elif found.growth is not None:
-        rows = [
-            [label(name, found.data.unit), f"{getattr(found.growth, name):#.3g}"] for name in ("linf", "k")
+def _growth(found: Findings) -> str:
+    pictures = list(figures.of_growth(found))
+    if found.estimate is not None:
+        advice = listed("What would narrow the answer", found.estimate.advice)
+        pictures += [figures.of_estimate(found), boxed("small", advice)]
+    return _gallery(pictures)
+
+
+def _status(found: Findings) -> str:
+    if found.status is None or found.indicators is None:
+        return ""
+    purposes: dict[str, list[str]] = {}
+    for reference in REFERENCES.values():
+        purposes.setdefault(reference.purpose, []).append(reference.label)
+    aims = "; ".join(f"{', '.join(names)}: {purpose}" for purpose, names in purposes.items())
+    indicators = numbers(*found.indicators.table()) + paragraph(
+        "A star marks a value that misses its aim.", f"The aims are these. {aims}."
+    )
+    return "".join(
+        [
+            paragraph(
+                "The length-based SPR model compares each year's catch with that of an unfished stock.",
+                "SL50 and SL95 are the lengths at which 50% and 95% of the fish are selected.",
+            ),
+            numbers(*found.status.table()),
+            _gallery(figures.of_status(found)),
+            listed("Assumed", found.status.assumptions),
+            headed("Length-based indicators", indicators + bullets(_new(found.indicators.warnings, found))),
         ]
-        parts.append(_numbers(["Quantity", "Estimate"], rows))
-    if warnings:
-        parts.append(f'<div class="warnings">{_list("Warnings", warnings)}</div>')
-    return "".join([*parts, _list("Lacking", found.lacking)])
-
-
-def _basis(found: Findings) -> str:
-    if found.fit is None:
-        return "Growth was not estimated." if found.growth is None else "Growth was given, not fitted."
-    growth = found.fit.growth
-    if found.fit.method == "likelihood":
-        source = "Growth is from the likelihood, which allows for differences between fish."
-    else:
-        source = f"Growth is from {found.fit.method}."
-        source += " The likelihood gave no fit to recommend." * ("likelihood" in found.fits)
-    seasons = f"It is seasonal, with C {growth.c:.2f} and winter point {growth.wp:.2f}."
-    mortality = "same fit" if found.steps.get("z_from") == "fit" else "catch curve"
-    sentences = [
-        source,
-        seasons if growth.c > 0 else "The curve has no seasons.",
-        *[f"Z is from the {mortality}, and rates are per year."] * (found.assessment is not None),
-        "Intervals show sampling noise, not the bias of a wrong model.",
-    ]
-    return " ".join(sentences)
-
-
-def _reading(found: Findings) -> str:
-    reading, samples = found.reading, _numbers(*display.samples(found.data))
-    return (
-        table([], list(reading.facts.items()))
-        + _list("Assumed", reading.notes)
-        + f"<details><summary>Each sample</summary>{samples}</details>"
     )
 
 
-def _methods(found: Findings) -> str:
-    if found.comparison is None:
-        return ""
-    unit = found.data.unit
-    parts = [
-        _numbers(*summaries.side_by_side(found.comparison.fits, found.comparison.recommended, unit)),
-        _paragraph("Scores can be compared within a method, but not between methods."),
-        _list("Warnings", found.comparison.warnings),
-    ]
-    for name, fit in found.fits.items():
-        details = _numbers(*summaries.parameters(fit, unit)) + _numbers(*summaries.peaks(fit.peaks, unit))
-        parts.append(
-            f"<details><summary>{escape(name)}: every parameter and peak</summary>{details}</details>"
-        )
-    return "".join(parts)
+def _new(warnings: Iterable[str], found: Findings) -> list[str]:
+    """Those that are not among the answer's warnings."""
+    known = found.warnings
+    return [warning for warning in warnings if warning not in known]
 
 
 def _mortality(found: Findings) -> str:
-    result = found.assessment
-    text = "" if result is None else _numbers(*_estimates(result)) + _list("Assumed", result.assumptions)
-    return text + _gallery(figures.of_mortality(found))
+    result, pictures = found.assessment, _gallery(figures.of_mortality(found))
+    if result is None:
+        return pictures + listed("Assumed", found.undated.assumptions if found.undated else ())
+    header, rows = result.table()
+    rates = [row for name, row in zip(result.values, rows, strict=True) if name not in ("linf", "k")]
+    about = paragraph(
+        "These figures pool all the samples, and rates are per year.",
+        "They come by another route than the status by year, so a large gap between the two is a warning."
+        * (found.status is not None),
+        result.f_problem or "",
+    )
+    return about + numbers(header, rates) + pictures + listed("Assumed", result.assumptions)
+
+
+def _methods(found: Findings) -> str:
+    if found.comparison is None or not found.fits:
+        return ""
+    unit, fits = found.data.unit, {registry.method_of(fit).label: fit for fit in _all_fits(found)}
+    used = {name + " (used)" * (fit is found.fit and len(fits) > 1): fit for name, fit in fits.items()}
+    parts = [
+        numbers(*summaries.side_by_side(used, None, unit)),
+        paragraph("Scores can be compared within a method, but not between methods."),
+        bullets(text for text in found.comparison.warnings if coded(text).code == "methods_disagree"),
+    ]
+    for name, fit in fits.items():
+        details = numbers(*summaries.parameters(fit, unit)) + numbers(*summaries.peaks(fit.peaks, unit))
+        doubts = () if fit is found.fit else fit.warnings
+        count = f", and {len(doubts)} warning{'s' * (len(doubts) > 1)}" * bool(doubts)
+        parts.append(folded(f"{name}: parameters and peaks{count}", bullets(doubts) + details))
+    skipped = [f"{name}: {reason}" for name, reason in found.comparison.skipped.items()]
+    return "".join([*parts, listed("Left out", skipped), _gallery(figures.of_methods(found))])
+
+
+def _all_fits(found: Findings) -> list[Any]:
+    return [*filter(None, [found.estimate]), *found.fits.values()]
+
+
+def _reading(found: Findings) -> str:
+    reading = found.reading
+    return (
+        table([], list(reading.facts.items()))
+        + listed("Assumed", reading.notes)
+        + folded("Each sample", numbers(*display.samples(found.data)))
+    )
+
+
+def _warnings(found: Findings) -> str:
+    groups = [
+        listed(severity.capitalize(), [warning for warning in found.warnings if warning.severity == severity])
+        for severity in SEVERITIES
+    ]
+    return "".join([*groups, listed("Lacking", found.lacking)])
+
+
+def _citations(found: Findings) -> str:
+    text, references = methods_text(found)
+    return (
+        paragraph("This paragraph can be copied into a paper's methods section. One click selects it all.")
+        + boxed("copy", paragraph(text))
+        + headed("References", boxed("copy", "".join(map(paragraph, references))))
+    )
 
 
 def _settings(found: Findings, command: str | None) -> str:
     data, rows = found.data, []
-    for name, fit in found.fits.items():
+    for fit in _all_fits(found):
+        name = registry.method_of(fit).label
         rows += [(f"{name}: ranges", display.cell(fit.ranges)), (f"{name}: options", _keywords(fit.options))]
     if found.fit is None and found.growth is not None:
         rows.append(("Given growth", _keywords(vars(found.growth))))
@@ -128,28 +172,10 @@ def _settings(found: Findings, command: str | None) -> str:
     return (f"<pre>{escape(command)}</pre>" if command else "") + table([], rows)
 
 
-def _estimates(result: Assessment) -> display.Table:
-    header, rows = result.table()
-    return [name.capitalize() for name in header], rows
-
-
 def _keywords(options: Mapping[str, Any]) -> str:
     given = [f"{name}={value!r}" for name, value in options.items() if value is not None]
     return ", ".join(given) or "the defaults"
 
 
-def _paragraph(text: str) -> str:
-    return f"<p>{escape(text)}</p>"
-
-
-def _list(title: str, sentences: Sequence[str]) -> str:
-    return f"<h3>{title}</h3>{bullets(sentences)}" if sentences else ""
-
-
-def _numbers(header: Sequence[str], rows: Sequence[Sequence[Any]]) -> str:
-    return f'<div class="numbers">{table(header, rows)}</div>'
-
-
 def _gallery(pictures: Iterable[str]) -> str:
-    shown = "".join(pictures)
-    return shown and f'<div class="gallery">{shown}</div>'
+    return boxed("gallery", "".join(pictures))

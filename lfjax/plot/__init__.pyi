@@ -12,4 +12,11 @@ from ._mortality import (
 )
 from ._report import report as report
 from ._scores import k_scan as k_scan, profile as profile, surface as surface
+from ._status import (
+    indicators as indicators,
+    status as status,
+    status_fit as status_fit,
+    status_sensitivity as status_sensitivity,
+    status_surface as status_surface,
+)
 from ._yields import isopleths as isopleths, yield_curve as yield_curve

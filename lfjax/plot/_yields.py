@@ -131,7 +131,7 @@ def isopleths(
 def _current(result: Any, given: float | None) -> float | None:
     if given is not None:
         return checks.number("current", given, 0)
-    return result.values.get("f") if isinstance(result, Assessment) else None
+    return result.values.get("f") if isinstance(result, Assessment) and not result.f_problem else None
 
 
 def _widest(model: Any, current: float | None) -> float:

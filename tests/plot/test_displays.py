@@ -17,6 +17,7 @@ def shown(result):
     return Page(result._repr_html_())
 
 
+@pytest.mark.slow
 def test_each_result_shows_its_numbers(simulated, likelihood, assessed):
     assert f"2020-01-16|400|{simulated.counts[0] @ simulated.midlengths / 400:.4g}" in shown(simulated).text
     assert f"Z (per year)|{likelihood.params['z']:.4g}|{likelihood.se['z']:.4g}" in shown(likelihood).text
@@ -29,6 +30,7 @@ def test_each_result_shows_its_numbers(simulated, likelihood, assessed):
     assert f"{curve.ages[0]:.4g}|{curve.log_numbers[0]:.4g}|no" in shown(curve).text
 
 
+@pytest.mark.slow
 def test_every_step_of_an_assessment_can_be_shown(assessed):
     for step in (assessed.selection, assessed.yields, assessed.recruitment, assessed.yields.surface()):
         assert shown(step).pieces[0] == type(step).__name__

@@ -11,6 +11,7 @@ import pytest
 import lfjax
 from lfjax import plot
 from lfjax._core.errors import MissingExtraError
+from lfjax._workflows import registry
 from lfjax._workflows.sensitivity import Sensitivity
 from tests.plot import cases
 from tests.plot.cases import TRUTH, line
@@ -77,12 +78,39 @@ def test_samples_that_crowd_together_can_still_be_seen():
     assert bars(plot.histograms(data).collections[1], data).min() > 0.1
 
 
+def test_an_open_top_class_is_marked(simulated):
+    assert not plot.histograms(simulated).patches
+    (band,) = plot.histograms(simulated.replace(open_top=True)).patches
+    assert band.get_label() == f"Open class, {simulated.edges[-2]:g}+" and band.get_y() == simulated.edges[-2]
+
+
+def test_figures_ask_a_users_own_method_what_to_draw(simulated):
+    own = lfjax.Method(
+        "own",
+        print,
+        print,
+        label="My $way$",
+        score_name="My score",
+        log_likelihood=True,
+        restructure=lambda data, shift: data.counts - shift,
+    )
+    fit = registry.signed(cases.fit(options={"shift": 5}), own)
+    ax = plot.histograms(simulated, fit, restructured=True)
+    widths = bars(ax.collections[1], simulated) + bars(ax.collections[2], simulated)
+    np.testing.assert_array_equal(np.sign(widths.round(9)), np.sign(simulated.counts - 5))
+    surface = registry.signed(cases.hill(GRID), own)
+    ax = plot.surface(surface, phi=False, mark=fit)
+    assert line(ax, r"My \$way\$: Linf 50").size and len(ax.collections) == 2  # with a likelihood's contour
+    assert plot.k_scan(surface).get_ylabel() == "My score"
+
+
 def test_names_are_not_read_as_mathematics(simulated):
     undated = lfjax.LengthFrequency([0, 1, 2], None, [[1, 2], [3, 4]], names=["$\\frac$", "b"])
     assert plot.histograms(undated).get_xticklabels()[0].get_text() == "\\$\\frac\\$"
     plot.histograms(simulated, {cases.HOSTILE: TRUTH})  # rendering either would fail
 
 
+@pytest.mark.slow
 def test_the_likelihoods_figures(simulated, likelihood):
     across = line(plot.fitted(simulated, likelihood, ages=True), "Fitted")[0].reshape(12, -1)[:, :-1]
     widths, expected = across - simulated.times[:, None], lfjax.likelihood.expected(simulated, likelihood)
@@ -208,6 +236,7 @@ def test_without_matplotlib_the_message_says_how_to_install_it(simulated, monkey
     assert run.status == 2 and "[plot]" in run.err
 
 
+@pytest.mark.slow
 def test_only_drawing_imports_matplotlib():
     script = (
         "import sys, lfjax; [getattr(lfjax, name) for name in lfjax.__all__];"

@@ -10,6 +10,8 @@ from lfjax import increments, modes, plot
 from lfjax.plot._canvas import RED
 from tests.plot.cases import TRUTH, line
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def stock():

@@ -7,6 +7,7 @@ import typer
 
 from lfjax._cli.commands.assess import GivenGrowth, Replicates, given_growth
 from lfjax._cli.options.assess import assess_options
+from lfjax._cli.options.common import AllWarnings
 from lfjax._cli.options.fit import METHODS, Methods, Settings, fit_options
 from lfjax._cli.options.source import reads_account
 from lfjax._cli.output import progress_bar, warn
@@ -30,10 +31,11 @@ def command(
     method: Methods = None,
     growth: GivenGrowth = None,
     bootstrap: Replicates = None,
+    all_warnings: AllWarnings = False,
     steps: dict[str, Any],
     settings: Settings,
 ) -> None:
-    """Write growth, mortality and yield, with figures, as one self-contained HTML file."""
+    """Write growth, status, mortality and yield, with figures and an explorer, as one HTML file."""
     checked_table(reading.data)
     use_cache()
     from lfjax._report import findings, page
@@ -53,7 +55,8 @@ def command(
         )
         page.write(found, target, title, _command_line(context))
     print(f"Wrote {printable(out)}")
-    warn([*found.warnings, *found.lacking])
+    unfinished = found.lacking if found.status is None else ()
+    warn([*unfinished, *found.leading_warnings, *found.warnings, *found.lacking], None if all_warnings else 3)
 
 
 def _command_line(context: typer.Context) -> str:

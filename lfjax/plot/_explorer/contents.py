@@ -23,7 +23,8 @@ from lfjax._workflows import registry
 from lfjax.plot import _canvas as canvas, _timeline as timeline
 from lfjax.plot._frequencies import restructured_points, restructures
 
-MOST_CELLS = 360_000  # in all layers: at most about 1.8 MB of the page
+_MOST_CELLS = 360_000  # in all layers
+_CELL_BYTES = 5.4  # at most, once packed
 _MOST_VALUES = {"linf": 100, "k": 100, "c": 6, "wp": 12}
 _NO_SCORE, _FAR_BELOW, _ANCHORS, _FULL_BAR = 2**32 - 1, 2**32 - 2, 2**16, 1000  # as in explorer.js
 
@@ -51,16 +52,16 @@ def seasons_through(c: float, wp: float) -> tuple[np.ndarray, np.ndarray]:
     return np.append(0.0, through(amplitudes, c) if c > 0 else amplitudes), np.sort(winters)
 
 
-def contents(data: LengthFrequency, layers: Sequence[Layer]) -> dict[str, Any]:
-    """Everything that the script draws, as plain values."""
+def contents(data: LengthFrequency, layers: Sequence[Layer], room: float) -> dict[str, Any]:
+    """Everything that the script draws, as plain values. Surfaces are thinned to about `room` bytes."""
     own = [_points(data, layer.surface) for layer in layers]
     usual = next(filter(None, own), None) or _points(data, None)
-    times, room = timeline.places(data)
+    times, width = timeline.places(data)
     about = "Each sample's bars have their own scale. A good curve meets the upright lines at the modes."
     about += f" The dashed bars hold every fish from {data.edges[-2]:g} up." * data.open_top
     table = {
         "times": times.tolist(),
-        "room": float(room),
+        "room": float(width),
         "edges": data.edges.tolist(),
         "open_top": data.open_top,
         "labels": {
@@ -70,9 +71,18 @@ def contents(data: LengthFrequency, layers: Sequence[Layer]) -> dict[str, Any]:
         "about_counts": about,
         "packed": {"counts": _pack(_FULL_BAR * timeline.shares(data.counts))},
     }
-    cells = max(MOST_CELLS - 3 * data.counts.size, MOST_CELLS // 4) // len(layers)
-    made = [_with_points(_layer(layer, cells), points) for layer, points in zip(layers, own, strict=True)]
+    cells = np.clip(room / _CELL_BYTES - 2 * data.counts.size, _MOST_CELLS / 10, _MOST_CELLS)
+    most = _fair_share([layer.surface.grid.size for layer in layers], int(cells))
+    made = [_with_points(_layer(layer, most), points) for layer, points in zip(layers, own, strict=True)]
     return {"table": _with_points(table, usual), "layers": made}
+
+
+def _fair_share(sizes: list[int], total: int) -> int:
+    """The most that any may have, so that the small ones are whole and all fit in `total`."""
+    sizes = sorted(sizes)
+    while len(sizes) > 1 and sizes[0] * len(sizes) <= total:
+        total -= sizes.pop(0)
+    return total // len(sizes)
 
 
 def _points(data: LengthFrequency, surface: Surface | None) -> tuple[str, str] | None:

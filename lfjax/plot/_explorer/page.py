@@ -4,6 +4,7 @@ import base64
 import hashlib
 import html
 import json
+import math
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -105,10 +106,10 @@ def explore(data: LengthFrequency, surfaces: Surface | Sequence[Surface] | Mappi
     return Explorer(page("Explorer of growth curves", _ALONE, fragment(data, layers)))
 
 
-def fragment(data: LengthFrequency, layers: Sequence[Layer]) -> str:
-    """The explorer's HTML, of which a `page` can hold one."""
+def fragment(data: LengthFrequency, layers: Sequence[Layer], room: float = math.inf) -> str:
+    """The explorer's HTML, in about `room` bytes at most. A `page` can hold one."""
     # With every "<" escaped, no text in the data can end its script element.
-    packed = json.dumps(contents(data, layers), separators=(",", ":"), allow_nan=False).replace(
+    packed = json.dumps(contents(data, layers, room), separators=(",", ":"), allow_nan=False).replace(
         "<", "\\u003c"
     )
     return _resource("explorer.html").format(contents=packed, script=_resource("explorer.js"))
