@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,6 +16,19 @@ if TYPE_CHECKING:
     import xarray
 
 UNITS = {"mm": 0.1, "cm": 1.0, "m": 100.0, "in": 2.54}  # centimetres in each unit
+
+
+class TableFields(TypedDict, total=False):
+    """The arguments of `LengthFrequency`."""
+
+    edges: ArrayLike
+    times: calendar.Times | None
+    counts: ArrayLike
+    unit: str | None
+    sample_size: ArrayLike | None
+    names: Sequence[str] | None
+    notes: Sequence[str]
+    open_top: bool
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
@@ -140,9 +153,9 @@ class LengthFrequency:
             return self.sample_size
         return self.totals if np.allclose(self.counts, np.round(self.counts), rtol=0, atol=1e-9) else None
 
-    def replace(self, **changes: Any) -> "LengthFrequency":
+    def replace(self, **changes: Unpack[TableFields]) -> "LengthFrequency":
         """A copy with some of the constructor's arguments changed."""
-        kept = {name: value for name, value in vars(self).items() if name != "dated"}
+        kept: dict[str, Any] = {name: value for name, value in vars(self).items() if name != "dated"}
         kept["times"] = self.times if self.dated else None
         return LengthFrequency(**{**kept, **changes})
 

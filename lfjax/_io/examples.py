@@ -26,6 +26,9 @@ def example(name: str = "simulated", **hints: Unpack[ReadOptions]) -> LengthFreq
         name: "simulated", "octopus" (the females) or "octopus_males".
         **hints: the options of `read`, such as `width`.
 
+    Returns:
+        The table.
+
     Example:
         >>> lfjax.example("simulated", pool="quarter").totals
         array([1200., 1200., 1200., 1200.])

@@ -27,6 +27,7 @@ _ABOUT_SPECIES = re.compile(
 _SCIENTIFIC = re.compile("validaphia|scientific|cientific|latin|sciname")
 _KIND = frozenset(words.split("type typ tipo code method metodo methode measure measurement meas art jenis"))
 _MOST_GROUPS = 30  # more values than this, under a header that says nothing, are remarks or tags
+_MOST_SPECIES = 5000
 
 
 def species_columns(block: Block, used: Collection[int]) -> list[int]:
@@ -57,7 +58,7 @@ def check(block: Block, used: Collection[int], rows: np.ndarray, log: Log) -> No
             )
     for j in (j for j in range(len(block.names)) if j not in {*asked, *used, *species}):
         measure = _names_a_measure(block.names[j])
-        worded = block.roles[j] not in ("date", "weak_date", "unit") and _is_worded(block, j)
+        worded = _has_few_words(block, j) and (not block.roles[j] or block.mostly(j, names.is_measure))
         if not (block.roles[j] == "group" or j in coded or measure or worded):
             continue
         found = groups_in(block, j, rows)[0]
@@ -88,7 +89,7 @@ def without_totals(block: Block, used: Collection[int], tally: Tally, log: Log) 
     if tally.binned is False or tally.raising is not None or not tally.rows.size:
         return tally
     for j in (j for j in range(len(block.names)) if j not in used):
-        if block.roles[j] != "group" and not (block.roles[j] is None and _is_worded(block, j)):
+        if block.roles[j] != "group" and not (block.roles[j] is None and _has_few_words(block, j)):
             continue
         found, group = groups_in(block, j, tally.rows)
         totals = np.bincount(group, tally.counts)
@@ -124,13 +125,15 @@ def _without_synonyms(block: Block, found: list[int]) -> list[int]:
     return [j for j in found if sizes[j] <= most or "stock" in words.tokens(block.names[j])]
 
 
-def _is_worded(block: Block, j: int) -> bool:
-    return block.mostly(j, lambda text: kind(text) == Kind.TEXT and ":" not in text)
+def _has_few_words(block: Block, j: int) -> bool:
+    """Whether a column holds words, and few enough of them to be groups."""
+    worded = block.mostly(j, lambda text: kind(text) == Kind.TEXT and ":" not in text)
+    return worded and len(set(block.peek(j))) <= _MOST_GROUPS and len(block.used(j)) <= 2 * _MOST_GROUPS
 
 
 def _holds(block: Block, j: int, test: Callable[[str], bool]) -> bool:
     """Whether most of a column's rows pass a test, with few enough values for them to be groups."""
-    if not _is_worded(block, j) or len(block.used(j)) > max(2000, block.rows.size / 2):
+    if not any(map(test, block.peek(j))) or len(block.used(j)) > _MOST_SPECIES:
         return False
     found, group = groups_in(block, j, block.rows)
     stated = np.array([name != BLANK for name in found])

@@ -39,6 +39,7 @@ class Lengths(NamedTuple):
         upper_codes[closed] = closed_codes
         _, first, pairs = np.unique(codes * limits.size + upper_codes, True, True)
         found, high = found.take(codes[first]), limits[upper_codes[first]]
+        high = np.where(np.isin(high, (999, 9999, 99999)) & (high > 3 * found.low), np.nan, high)  # no limit
         block.require(~(high <= found.low)[pairs], rows, self.upper, "more than the lower limit")
         shapes = np.where(np.isnan(high), Shape.OVER, Shape.RANGE) * (found.shapes != Shape.MISSING)
         return found._replace(shapes=shapes, high=np.where(np.isnan(high), found.low, high)), pairs

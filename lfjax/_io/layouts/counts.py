@@ -11,6 +11,7 @@ from lfjax._io.values import names, words
 from lfjax._io.values.kinds import is_value
 
 _EXAMINED = 20_000  # rows
+_ANIMALS = ("fish", "ind", "individual", "specimen")
 _EITHER = f"or {option('layout', 'per_fish')} if each row is one fish"
 
 
@@ -28,8 +29,9 @@ def count_columns(block: Block, skip: set[int]) -> list[int]:
 def by_sex(block: Block, skip: set[int], named: list[int]) -> list[int]:
     """The columns that count each sex, or the one that sums them up. Without such columns, `named`."""
     numeric = columns.numeric(block, skip)
-    sexes = [j for j in numeric if names.sex(block.names[j])]
-    if len(sexes) < 2 or not {"female", "male"} & {names.sex(block.names[j]) for j in sexes}:
+    sexes = [j for j in numeric if _counts_a_sex(block, j)]
+    found = {names.sex(block.names[j]) for j in sexes} | {words.key(block.names[j]) for j in sexes}
+    if len(sexes) < 2 or not ("male" in found or {"j", "b"} <= found):
         return named
     counts, whole = block.values(sexes), [j for j in numeric if j not in sexes]
     if counts.max() <= 1:  # ticks that give the sex of single fish
@@ -106,6 +108,15 @@ def check_none(block: Block, used: set[int], length: int, sample: np.ndarray) ->
             block.log.warn("unused_counts", f"{text} Give {option('count', block.names[j])}, {_EITHER}.")
 
 
+def _counts_a_sex(block: Block, j: int) -> bool:
+    """Under one letter, which may also stand for a weight or a height, the values must be like counts."""
+    key = words.key(block.names[j])
+    if not names.sex(block.names[j]) or block.roles[j] in ("id", "length", "weak_length", "other"):
+        return False
+    values = block.values([j])[:, 0]
+    return len(key) != 1 or key == "f" or (_are_whole(values) and values.min() <= (0 if key == "w" else 2))
+
+
 def _runs_on(block: Block, j: int) -> bool:
     """Whether a column numbers the fish: it goes up by one, even if it starts again, or was sorted away."""
     key = words.key(block.names[j])
@@ -121,9 +132,18 @@ def _unnamed(block: Block, used: set[int]) -> list[int]:
     hints = block.hints
     asked = [*(hints.where or ()), hints.raising, hints.catch_weight, hints.sample_weight]
     used = used | {block.named(name, "where") for name in asked if isinstance(name, str)}
-    return [
-        j for j in columns.numeric(block, used) if not block.roles[j] and not columns.numbers_rows(block, j)
-    ]
+    found = [j for j in columns.numeric(block, used) if not block.roles[j] or _may_count(block, j)]
+    return [j for j in found if not columns.numbers_rows(block, j)]
+
+
+def _may_count(block: Block, j: int) -> bool:
+    """Whether a column headed "Fish" or "Ind." has values that repeat, as numbers of single fish don't."""
+    cells = block.peek(j)
+    return (
+        words.key(block.names[j]) in _ANIMALS
+        and len(set(cells)) < 0.9 * len(cells)
+        and not _runs_on(block, j)
+    )
 
 
 def _lengths(block: Block, j: int, rows: np.ndarray) -> np.ndarray:
@@ -174,7 +194,7 @@ def _are_listed(
     if rising.size > 0.7 * steps.size and steps.all() and _distinct(lengths) < 0.6 * rows.size:
         return bool(np.isclose(rising, rising.min()).mean() > 0.6)  # the same ladder, climbed several times
     keys, chance = [sample], pairs(_numbered(lengths)) / pairs(np.zeros(rows.size, np.intp))
-    for j in (j for j in range(len(block.names)) if j not in used):
+    for j in (j for j in range(len(block.names)) if j not in used and not _may_count(block, j)):
         labelled = block.roles[j] in ("group", "species", "id", "sample") or not block.mostly(j, is_value)
         codes = block.grid.column(j).codes[rows]
         if (labelled or _changes(block, j, rows) < 0.3) and 1 < _distinct(codes) <= rows.size / 3:
@@ -198,7 +218,7 @@ def _count_batches(values: np.ndarray, lengths: np.ndarray) -> bool:
     if values.size < 10 or not _are_whole(values) or values.min() < 1 or np.unique(values).size < 4:
         return False
     ones, twos = np.mean(values == 1), np.mean(values == 2)
-    varied = np.count_nonzero(np.diff(values)) > 0.5 * np.count_nonzero(values > 1)
+    varied = min(np.mean(np.diff(values) > 0), np.mean(np.diff(values) < 0)) > 0.25 * (1 - ones)
     return bool(ones > max(0.3, twos) and values.max() > 4 and varied and _correlation(values, lengths) < 0.3)
 
 

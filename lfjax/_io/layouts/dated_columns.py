@@ -11,7 +11,7 @@ from lfjax._io.layouts import sub_headers
 from lfjax._io.layouts.block import Block
 from lfjax._io.layouts.matrices import sum_of_others
 from lfjax._io.values import dates, names, spellings, words
-from lfjax._io.values.kinds import Kind, is_value, kind
+from lfjax._io.values.kinds import Kind, is_date, is_value, kind
 
 
 def sample_columns(
@@ -51,6 +51,12 @@ def sample_columns(
         )
     if not chosen and length >= 0 and (total := sum_of_others(block.values(found).T)) is not None:
         del found[total]
+    for row in range(max(top - 3, 0), top):
+        if sum(is_date(cell) for j, cell in enumerate(block.grid.row(row)) if j in found) > 1:
+            text = (
+                f"The dates in {block.numbered([row])} were not used: it is unclear which columns they head."
+            )
+            block.log.warn("unused_dates", f"{text} Give each column of counts its own full date.")
     return found, None, sorted(set(others) - set(found))
 
 

@@ -7,7 +7,7 @@ from lfjax._io.assembly.hints import option
 from lfjax._io.assembly.tally import read_counts
 from lfjax._io.layouts.block import Block
 from lfjax._io.sources import limits
-from lfjax._io.values import words
+from lfjax._io.values import names, words
 
 
 def read_matrix(block: Block, chosen: list[int], rows: np.ndarray) -> np.ndarray:
@@ -56,7 +56,8 @@ def check_totals(
         matches = agree(values(j, rows), counts.sum(axis=1))
         if matches or (words.is_total(block.names[j]) and block.roles[j] != "other"):
             log.notes.append(f"Left out as totals: {block.title(j)}.")
-            stale += [block.title(j)] if not matches and "tot" in block.names[j].lower() else []
+            whole = "tot" in block.names[j].lower() and not names.sex(block.names[j])
+            stale += [block.title(j)] if whole and not matches else []
         elif block.hints.count is None and (block.roles[j] in (None, "count") or _like_a_sample(block, j)):
             log.warn(
                 "unused_counts",
@@ -77,4 +78,6 @@ def _like_a_sample(block: Block, j: int) -> bool:
     """Whether a column headed as a site, a gear or a sample holds counts, and not a few codes."""
     values = block.values([j])[:, 0]
     varied = np.unique(values).size > 3 and bool(np.count_nonzero(np.diff(values)) > values.size / 2)
-    return block.roles[j] in ("group", "sample", "species") and varied and not (np.diff(values) > 0).all()
+    return (
+        block.roles[j] in ("group", "sample", "species", "id") and varied and not (np.diff(values) > 0).all()
+    )

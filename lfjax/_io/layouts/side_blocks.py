@@ -47,6 +47,10 @@ def one_table(grid: Grid, header: Header, hints: Hints, log: Log) -> tuple[Grid,
     columns = _head(grid, header.start)
     names = [name or _lower_header(cells) for name, cells in zip(header.names, columns, strict=False)]
     tags = "".join(_tag(name, cells, hints) for name, cells in zip(names, columns, strict=False))
+    if _CLASS in tags:  # lengths in mm may look like years
+        tags = "".join(
+            _CLASS if t == _SAMPLE and is_value(name) else t for t, name in zip(tags, names, strict=True)
+        )
     starts = _starts(tags, names)
     spans = [range(*ends) for ends in zip(starts, [*starts[1:], len(tags)], strict=True)]
     asked = [*listed(hints.length), *listed(hints.count), *listed(hints.date), *(hints.where or ())]
@@ -82,7 +86,7 @@ def _are_notes(columns: list[list[str]], j: int) -> bool:
     values = [cell for cell in columns[j + 1] if cell]
     if not values or len(values) > sum(bool(columns[j + 1][k]) for k in rows):
         return False
-    if words.role(values[0]) in _DATA_ROLES and all(map(is_value, values[1:2])):
+    if words.role(values[0]) in _DATA_ROLES and all(kind(cell) > Kind.TEXT for cell in values[1:]):
         return False
     before, after = (columns[k] if 0 <= k < len(columns) else [] for k in (j - 1, j + 2))
     shorter = max(sum(map(bool, before)), sum(map(bool, after))) >= len(rows) + 3
@@ -94,7 +98,7 @@ def _are_notes(columns: list[list[str]], j: int) -> bool:
         words.tokens(t)[:1] for t in texts if words.role(t) or words.is_total(t) or t.endswith((":", ")"))
     }
     mixed = not all(map(is_value, values[0 if known else 1 :])) and any(map(is_value, values))
-    return mixed or len(known) >= 2
+    return mixed or len(known) >= 2 - is_value(values[0])
 
 
 def _end_early(grid: Grid, j: int) -> bool:
@@ -152,8 +156,12 @@ def _starts(tags: str, names: Sequence[str]) -> list[int]:
         gutters = [k for k in range(start, j) if tags[k] == _GUTTER and _TABLE.match(tags[start:k])]
         again = [k for k in range(start + 1, j + 1) if names[k] and names[k] in names[start:k]]
         again = [k for k in again if tags[k] in (_DATES, _LENGTHS, _CLASSES) and _TABLE.match(tags[start:k])]
-        dated = [j] if _SAMPLE in own and _SAMPLE in tags[j:] else []
-        cut = next((k for k in (*gutters[::-1], *again, *dated) if _TABLE.match(tags[k:])), None)
+        dated = _SAMPLE in own and _SAMPLE in tags[j:]
+        undated = axis[0] == _CLASSES and _DATES not in own and re.search("A.*[nN]$", own)
+        cut = next(
+            (k for k in (*gutters[::-1], *again, *[j] * bool(dated or undated)) if _TABLE.match(tags[k:])),
+            None,
+        )
         if cut is not None:
             starts.append(cut)
     return starts

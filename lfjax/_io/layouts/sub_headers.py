@@ -80,7 +80,10 @@ def _under_dates(dates: dict[int, str], dated: Row, row: Row) -> dict[int, str]:
             groups[-1].append(j)
     if len(groups) > 1:  # a column after the last date, such as "Total", is not one of its sub-headers
         usual = {subs[j] for group in groups[:-1] for j in group}
-        groups[-1] = [j for j in groups[-1] if j in dates or subs[j] in usual or names.sex(subs[j])]
+        if subs[groups[-1][0]] in usual:
+            groups[-1] = [j for j in groups[-1] if j in dates or subs[j] in usual or names.sex(subs[j])]
+        else:
+            groups[-1] = [j for j in groups[-1] if j in dates or not words.is_total(subs[j])]
     own = [{dates[j] for j in group if j in dates} for group in groups]
     if max(map(len, groups)) < 2 or any(len(found) != 1 for found in own):
         return {}
@@ -89,6 +92,10 @@ def _under_dates(dates: dict[int, str], dated: Row, row: Row) -> dict[int, str]:
     named = {
         j: _name(min(found), subs[j], months) for group, found in zip(groups, own, strict=True) for j in group
     }
+    if {"length", "count"} <= {words.role(subs[j]) for j in groups[0]}:  # a table for each date
+        named = {j: subs[j] if words.role(subs[j]) == "length" else name for j, name in named.items()}
+    total = next((j for j in range(max(named) + 1, len(row)) if words.is_only_total(dated[j])), len(row))
+    named |= {j: f"{dated[total]} ({row[j]})" for j in range(total, len(row)) if names.sex(row[j])}
     return named if all(named.values()) else {}
 
 
@@ -96,7 +103,8 @@ def _name(date: str, sub: str, months: bool) -> str:
     """The sub-header may be the rest of the date: the quarter or month of a year. "" if that is unclear."""
     if re.fullmatch(r"\d{4}", date) and (is_value(sub) or re.fullmatch("[QqTt][1-4]", sub)):
         return f"{date}-{sub}" if months or not is_value(sub) else ""
-    return "" if is_value(sub) else f"{date} ({sub.strip('()[]')})"
+    whole = all(day for _, _, day in spellings.readings(date).values())
+    return "" if is_value(sub) and not whole else f"{date} ({sub.strip('()[]')})"
 
 
 def _over_dates(dates: dict[int, str], row: Row) -> dict[int, str]:

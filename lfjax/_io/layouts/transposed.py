@@ -50,7 +50,7 @@ class Transposed:
         self.labels = labels.parse_all(names, numbers.parse_all(names), header=True)
         self._check_header()
         self.used = {*self.classes, *(j for part, j in self.when.items() if part != "sample")}
-        self.lead = rest[:1]
+        self.lead = [j for j in rest[:1] if block.roles[j] != "other" or j in self.when.values()]
 
     def _check_header(self) -> None:
         """Refuse a class that comes twice, or counts under a header that is a mistyped class."""

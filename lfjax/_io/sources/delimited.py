@@ -104,7 +104,10 @@ def _one_column(lines: list[str]) -> bool:
     """Whether these are lengths with decimal commas, under a header of one cell."""
     first = next((i for i, line in enumerate(lines) if _DECIMAL.fullmatch(line.strip())), 0)
     numbers = sum(bool(_DECIMAL.fullmatch(line.strip())) for line in lines[first:])
-    return first > 0 and not re.search("[,;\t]", lines[first - 1]) and numbers > 0.8 * len(lines[first:])
+    if not first:
+        return False
+    whole = kind(lines[first - 1].strip()) == Kind.DATE or not re.search("[,;\t]", lines[first - 1])
+    return whole and numbers > 0.8 * len(lines[first:])
 
 
 def _score(lines: list[str], mark: str) -> float:

@@ -92,4 +92,7 @@ def parse_all(texts: Sequence[str], plain: numbers.Numbers, header: bool = False
     found = Labels(shapes, plain.values.copy(), plain.values.copy(), np.zeros(len(texts), "U2"))
     for k in np.flatnonzero(shapes == Shape.BAD).tolist():
         found.shapes[k], found.low[k], found.high[k], found.units[k] = parse(texts[k], header)
+    signed = [k for k, text in enumerate(texts) if text[:1] == "+"] if len(texts) < 500 else []
+    if len(signed) == 1 and shapes[signed[0]] == Shape.VALUE:  # "+36", among labels that have no sign
+        shapes[signed[0]] = Shape.OVER
     return found

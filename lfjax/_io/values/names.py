@@ -75,6 +75,7 @@ _GENERA = frozenset(
 )
 _BINOMIAL = re.compile(r"([A-Z](?:[a-z]{2,}|[A-Z]{2,}|\.)|[a-z]{3,})[ _.]?(?<![A-Za-z])([A-Za-z]{3,}|sp)\b.*")
 _LATIN_GENUS = re.compile(r".{3,}([^o]us|[^e]is|ops|ys|ax|yx|odon|[^i]um|ella|soma|stoma)")
+_PLAINLY_LATIN = re.compile(r".{3,}((at|ic|os|in|ul|ell|ur|ter)us|ensis|alis|aris|oides|ceps)")
 _LATIN_EPITHET = re.compile(r".{2,}([^o]us|[^aeo]is|ae|ii|ops|ax|yx|ceps|oides|[ca]ens)|spp?")
 
 
@@ -96,9 +97,12 @@ def is_species(text: str) -> bool:
     """Whether a value is plainly a scientific name, or the common name of an animal that is fished."""
     if found := _BINOMIAL.fullmatch(text):
         genus, epithet = found[1].lower(), found[2].lower()
-        if genus in _GENERA or genus == epithet or _LATIN_EPITHET.fullmatch(epithet):
-            return True
-        if _LATIN_GENUS.fullmatch(genus) and epithet[-1] in "aeiosmrx":
+        signs = bool(_LATIN_EPITHET.fullmatch(epithet)) + bool(
+            _LATIN_GENUS.fullmatch(genus) and epithet[-1] in "aeiosmrx"
+        )
+        # Only a scientific name is written "Aaa bbb". In any other case it must not be a person or a place.
+        signs += (found[1].istitle() and found[2].islower()) + bool(_PLAINLY_LATIN.fullmatch(epithet))
+        if genus in _GENERA or (genus == epithet and found[2].islower()) or signs > 1:
             return True
     parts = words.tokens(text)
     return 0 < len(parts) <= 3 and (parts[-1] in _COMMON or parts[0] in _NOUN_FIRST)

@@ -41,7 +41,7 @@ _ROLES = {
         "individus ejemplares conteo contagem ekor banyak* anzahl hlnoatlngt haufigkeit stuck stuckzahl "
         "aantal* antal antall conteggio liczba liczebnosc adet kpl количество численность 個体数 尾数 "
         "(hl|ca)?(n|no|nos|nb|num|number|numbers|count|freq)(at|per|by)(len|lngt|size)* "
-        "(n|nb|num|no|noof|numberof|tot|total)(fish|ind|indiv|individuals|caught|count) fishcount"
+        "(n|nb|num|no|noof|numberof)(fish|ind|indiv|individuals|caught|count) fishcount"
     ),
     "length": (
         "length* len lngt* lenght* midlength* totallength forklength standardlength talla* longitud "
@@ -52,7 +52,7 @@ _ROLES = {
         "dlugosc długosc pituus длина 体長 全長 尾叉長 体长 全长"
     ),
     "date": (
-        "date dates datetime timestamp fecha* data tanggal tgl datum decimalyear sampledate fangdatum dato "
+        "date dates datetime timestamp fecha* data tanggal tgl datum decimalyear sampledate fangdatum "
         "tarih дата 日付 日期"
     ),
     "year": "year years yr yy yyyy ano anos anio anho annee tahun thn jahr jaar anno rok год",
@@ -100,6 +100,8 @@ _PARTS = {
 _WEIGHT = re.compile(
     r"weight.*|wt|wgt|mass|pesos?|poids|berat|bobot|.*gewicht|vekt|vikt|vægt|waga|вес|масса|k?g"
 )
+# Where words meet without a space: "NoAtLen", "TLength", "TLmm".
+_JOINTS = re.compile(r"[°º]|(?<=[A-Za-z][a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z](?![cm]m)[a-z]{2}|[cm]m\b)")
 _PATTERNS = {
     role: re.compile("|".join(word.replace("*", ".*") for word in spellings.split()))
     for role, spellings in _ROLES.items()
@@ -117,7 +119,7 @@ def fold(text: str) -> str:
 @functools.lru_cache(maxsize=4096)
 def tokens(text: str) -> tuple[str, ...]:
     """The words and numbers of a header: "midLength_cm" gives mid, length, cm."""
-    text = re.sub("[°º]|(?<=[A-Za-z][a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", text[:200])
+    text = _JOINTS.sub(" ", text[:200])
     return tuple(re.findall(r"[^\W\d_]+|\d+", fold(text)))
 
 
