@@ -171,7 +171,7 @@ def faults(path: str | None) -> None:
         left.axhline(truth, color="#222222", label="True SPR")
         left.plot(since, pulses[3], "o--", color="#D55E00", label="A year class 3 times the usual")
         left.plot(since, pulses[1 / 3], "s:", color="#0072B2", label="A third of the usual")
-        left.set(xlabel="Years since the year class was born", ylabel="SPR", ylim=(0, 0.45))
+        left.set(xlabel="Years since the year class was born", ylabel="SPR", ylim=(0, 0.5))
         for (name, spr), style, colour in zip(
             lines.items(), ("-", "o--", "s"), ("#222222", "#D55E00", "#0072B2"), strict=True
         ):

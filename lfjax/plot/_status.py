@@ -107,7 +107,7 @@ def status_sensitivity(result: StockStatus, year: float | None = None, *, ax: Ax
         styles = (canvas.BLUE, "Input lower"), (canvas.ORANGE, "Input higher")
         for (value, end), side, (colour, label) in zip(ends, sides, styles, strict=True):
             ax.barh(row, end - spr, 0.55, left=spr, color=colour, label=None if row else label)
-            where = {"textcoords": "offset points", "va": "center", "ha": "left" if side > 0 else "right"}
+            where: dict[str, Any] = {"textcoords": "offset points", "va": "center", "ha": "left" if side > 0 else "right"}
             ax.annotate(f"{value:.3g}", (end, row), (4 * side, 0), fontsize="small", **where)
     ax.axvline(spr, color=canvas.INK, linewidth=1)
     ax.set_yticks(range(len(LABELS)), [LABELS[name].removeprefix("the ") for name in result.sensitivity])
@@ -166,7 +166,7 @@ def indicators(result: Indicators, *, ax: Axes | None = None) -> Axes:
     ax.pcolormesh(shown, cmap=colours, vmin=0, vmax=1, edgecolors="white", linewidth=0.5)
     for row, column in np.argwhere(np.isfinite(values)):
         text = "*" * (not good[row, column]) + f"{values[row, column]:.2f}" * (count <= 10)
-        style = {"ha": "center", "va": "center", "color": "white" if good[row, column] else canvas.INK}
+        style: dict[str, Any] = {"ha": "center", "va": "center", "color": "white" if good[row, column] else canvas.INK}
         ax.text(column + 0.5, row + 0.5, text, fontsize="x-small", **style)
     every = -(-count // 8)
     ax.set_xticks(np.arange(count)[::every] + 0.5, labels(result.years)[::every])

@@ -77,7 +77,7 @@ def _axis(
 ) -> np.ndarray:
     if given is None:
         reach = 6 * se if 0 < se < best else max(usual, 0.2 * best)
-        return np.linspace(*np.clip([best - reach, best + reach], *limits), _POINTS)
+        return np.linspace(max(best - reach, limits[0]), min(best + reach, limits[1]), _POINTS)
     values = checks.numbers(name, given).ravel()
     inside = (values >= limits[0]) & (values <= limits[1])
     checks.require(name, values, inside, f"a number from {limits[0]:.3g} to {limits[1]:.3g}")

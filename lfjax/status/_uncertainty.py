@@ -100,10 +100,10 @@ def alternatives(inputs: Inputs) -> Stock:
 
 def sensitivities(others: Stock, spr: np.ndarray) -> dict[str, InputEffect]:
     """What each input does to SPR, the largest effect first."""
-    effects = {
-        name: InputEffect(*map(float, getattr(others, name)[2 * i : 2 * i + 2]), *spr[2 * i : 2 * i + 2])
-        for i, name in enumerate(LABELS)
-    }
+    effects = {}
+    for i, name in enumerate(LABELS):
+        low, high = getattr(others, name)[2 * i : 2 * i + 2].tolist()
+        effects[name] = InputEffect(low, high, spr[2 * i], spr[2 * i + 1])
     return dict(sorted(effects.items(), key=lambda item: -item[1].change))
 
 

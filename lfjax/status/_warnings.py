@@ -3,7 +3,7 @@
 import numpy as np
 
 from lfjax._core.table import LengthFrequency
-from lfjax._core.warnings import Caution, Severity
+from lfjax._core.warnings import Caution, Severity, coded
 from lfjax._numerics.pooling import ASK_FOR_SIZE
 from lfjax._numerics.resampling import raised_warnings
 from lfjax.status._catches import Catches
@@ -98,7 +98,7 @@ def about_intervals(
         message = f"The counts are not whole numbers, so there are no standard errors; {ASK_FOR_SIZE}."
         found.append(Caution(message, "unknown_sample_size", "minor" if draws else "moderate"))
     elif not (draws and (plan.by_sample | plan.scattered).all()):
-        found += raised_warnings(data)
+        found += map(coded, raised_warnings(data))
     if not draws:
         return found
     if exact := [name for name, error in inputs.errors.items() if not error]:

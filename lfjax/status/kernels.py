@@ -12,37 +12,39 @@ Example:
 """
 
 import math
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 import jax
 import jax.numpy as jnp
 from jax import Array, lax
 from jax.typing import ArrayLike
 
+Values = TypeVar("Values")  # numbers, or NumPy or JAX arrays
+
 FLOOR = 1e-6  # added to every share, so that a fish beyond every asymptote has a finite cost
 
 
-class Stock(NamedTuple):
+class Stock(NamedTuple, Generic[Values]):
     """A life history, with lengths in the table's unit. `cv_linf` is the spread of Linf between fish."""
 
-    linf: ArrayLike
-    m_over_k: ArrayLike
-    lm50: ArrayLike
-    lm95: ArrayLike
-    cv_linf: ArrayLike = 0.1
-    fecundity_exponent: ArrayLike = 3.0
-    m_exponent: ArrayLike = 0.0
+    linf: Values
+    m_over_k: Values
+    lm50: Values
+    lm95: Values
+    cv_linf: Values | float = 0.1
+    fecundity_exponent: Values | float = 3.0
+    m_exponent: Values | float = 0.0
 
 
-class Fishery(NamedTuple):
+class Fishery(NamedTuple, Generic[Values]):
     """The lengths at 50% and 95% selection, and F/M for fully selected fish."""
 
-    sl50: ArrayLike
-    sl95: ArrayLike
-    f_over_m: ArrayLike
+    sl50: Values
+    sl95: Values
+    f_over_m: Values
 
 
-class LengthGrid(NamedTuple):
+class LengthGrid(NamedTuple, Generic[Values]):
     """The steps of length that recruits grow through, and the groups that they are divided into.
 
     Attributes:
@@ -55,15 +57,15 @@ class LengthGrid(NamedTuple):
         deviates, shares: each group's asymptote, in standard deviations from Linf, and its share of recruits.
     """
 
-    lower: ArrayLike
-    upper: ArrayLike
-    member: ArrayLike
-    fished_at: ArrayLike
-    natural: ArrayLike
-    dome: ArrayLike
-    counted: ArrayLike
-    deviates: ArrayLike
-    shares: ArrayLike
+    lower: Values
+    upper: Values
+    member: Values
+    fished_at: Values
+    natural: Values
+    dome: Values
+    counted: Values
+    deviates: Values
+    shares: Values
 
 
 class PerRecruit(NamedTuple):
