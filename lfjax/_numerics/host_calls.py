@@ -8,7 +8,6 @@ import numpy as np
 
 from lfjax._jax.kernels import kernel
 from lfjax._jax.padding import bucket, pad
-from lfjax._numerics.pooling import ASK_FOR_SIZE, by_sample, corrected_warnings, pool  # noqa: F401
 
 # These kernels are many small operations, which take far longer to compile than to run. They are
 # too small to split between threads, and their optimization barriers must outlast XLA's fusion.

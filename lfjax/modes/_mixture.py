@@ -13,12 +13,7 @@ from lfjax._core.table import LengthFrequency
 from lfjax._jax.padding import bucket
 from lfjax._numerics import multistart
 from lfjax._numerics.multistart import Found, Problem
-from lfjax.modes import (
-    _bhattacharya,
-    _likelihood,
-    _searches,
-    _summaries,
-)
+from lfjax.modes import _bhattacharya, _likelihood, _searches, _summaries
 from lfjax.modes._results import Mixture
 from lfjax.modes._samples import Sample, pooled
 from lfjax.modes._searches import Constraints, Family, Fixed, Guess, MeanModel, SdModel

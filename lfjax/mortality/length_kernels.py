@@ -157,7 +157,7 @@ def lmax_corrected(mean_length: Scalar, largest: Scalar, fish: Scalar, cutoff: S
     """(Linf, Z/K) that give both the observed mean and, on average, the observed largest fish."""
     ratio = (largest - cutoff) / (mean_length - cutoff)
     nodes = jnp.asarray(_THETAS[:-3], jnp.result_type(ratio))
-    theta = first_root(lambda theta: ratio - (1 + theta) * (1 - lmax_shortfall(theta, fish)), nodes)
+    theta = first_root(lambda theta: (1 + theta) * (lmax_shortfall(theta, fish) - 1) + ratio, nodes)
     return jnp.stack([mean_length + theta * (mean_length - cutoff), theta])
 
 

@@ -41,7 +41,7 @@ def ogive(
     if m is not None:
         # Empty classes in front of the smallest fish must not change the ramp.
         steps = jnp.maximum(first - jnp.argmax(points.valid), 0) + 1
-        spared = (z - m) * jnp.clip(first - index, 0, steps) / steps
+        spared = jnp.clip(first - index, 0, steps) * (z - m) / steps
         age = jnp.where(points.valid, points.age, abscissa)
         gains = jnp.where(below[:-1], midlengths(spared) * jnp.diff(age), 0)
         expected = expected - jnp.pad(jnp.cumsum(gains[::-1])[::-1], (0, 1))
@@ -52,7 +52,7 @@ def ogive(
     fit = line(abscissa, log(p, used) - log(1 - p, used), used)
     rising = fit.slope > 0
     at = divide(jnp.asarray(LOGITS, edges.dtype) - fit.intercept, fit.slope, rising)
-    return Ogive(at if m is not None else -linf * jnp.expm1(-k * at), p, below, used, rising)
+    return Ogive(at if m is not None else -jnp.expm1(-k * at) * linf, p, below, used, rising)
 
 
 def births(

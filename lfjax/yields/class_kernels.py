@@ -93,7 +93,7 @@ def selective_points(
     gear: Gear, target: Scalar, names: tuple[str, ...] = POINTS, classes: int = CLASSES
 ) -> Array:
     """The named reference points, as fully selected F. Each is infinite if F = 1024 M does not reach it."""
-    nodes = gear.m * jnp.asarray(MULTIPLES, jnp.result_type(*gear, float))
+    nodes = jnp.asarray(MULTIPLES, jnp.result_type(*gear, float)) * gear.m
     return reference_points(selective(gear, classes), nodes, gear.m, target, names)
 
 

@@ -53,7 +53,7 @@ def biomass_per_recruit(f: Scalar, model: AgeModel) -> Array:
 def reference_points(model: AgeModel) -> tuple[Array, Array]:
     """(F0.1, Fmax), and the yield at F0.1. Fmax is infinite where yield rises without end."""
     first = _sums(0.0, model)[1]
-    nodes = model.m * jnp.asarray(_MULTIPLES, first.dtype)
+    nodes = jnp.asarray(_MULTIPLES, first.dtype) * model.m
 
     def where_slope_is(share: Array) -> Array:
         return first_root(lambda f: _sums(f, model)[1] / first - share, nodes)

@@ -12,6 +12,7 @@ def curve(age, linf=50, k=0.5, t0=-0.2):
     return linf * -np.expm1(-k * (age - t0))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("per_year", [1, 52, 365])
 @pytest.mark.parametrize("t0", [-0.8, 0.3])
 def test_any_unit_of_age_and_either_sign_of_t0(per_year, t0):
@@ -19,6 +20,7 @@ def test_any_unit_of_age_and_either_sign_of_t0(per_year, t0):
     assert_allclose([fit.linf, fit.k * per_year, fit.t0 / per_year], [50, 0.5, t0], rtol=1e-5)
 
 
+@pytest.mark.slow
 def test_dates_or_a_birthday_place_the_seasons_in_the_calendar():
     truth = Growth(50, 0.5, 0.4, 0.7, 0.15)
     time = 2020.4 + AGES
@@ -31,6 +33,7 @@ def test_dates_or_a_birthday_place_the_seasons_in_the_calendar():
         assert_allclose(fit.length(AGES), length, rtol=1e-5)
 
 
+@pytest.mark.slow
 def test_simulated_fish_bring_their_dates():
     fit = increments.length_at_age(simulate.stock(t_anchor=0.4).length_at_age(60))
     assert (fit.linf, fit.k, fit.growth.t_anchor) == pytest.approx((50, 0.5, 0.4), rel=1e-4)
@@ -42,6 +45,7 @@ def test_ford_walford_with_half_years():
     assert fit.params == pytest.approx({"linf": 50, "k": 0.5, "t0": -0.2})
 
 
+@pytest.mark.slow
 def test_individuals_match_single_fits_and_list_the_rest():
     rng = np.random.default_rng(1)
     lengths = [curve(AGES[::4], 40 + i, 0.6 - 0.02 * i) + rng.normal(0, 0.2, 12) for i in range(12)]
@@ -53,6 +57,7 @@ def test_individuals_match_single_fits_and_list_the_rest():
     assert fits.correlation < -0.95 and fits.growth.linf == pytest.approx(45.5, abs=0.2)
 
 
+@pytest.mark.slow
 def test_doubts():
     noise = np.random.default_rng(0).normal(0, 0.3, AGES.size)
     years = np.repeat(np.arange(1, 10), 5)

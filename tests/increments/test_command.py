@@ -13,6 +13,7 @@ def saved(tmp_path):
     return save
 
 
+@pytest.mark.slow
 def test_tags(cli, saved):
     fits = cli("increments", saved("fabens"), "--json").json["fits"]
     assert list(fits) == ["gulland_holt", "munro", "fabens"]
@@ -23,6 +24,7 @@ def test_tags(cli, saved):
     check("gulland_holt_forced", fixed["gulland_holt"])
 
 
+@pytest.mark.slow
 def test_seasons(cli, saved):
     check(
         "appeldoorn",
@@ -31,6 +33,7 @@ def test_seasons(cli, saved):
     assert "Seasons: C at least" in cli("increments", saved("appeldoorn"), "--method", "seasonality").out
 
 
+@pytest.mark.slow
 def test_individuals_in_weeks(cli, saved):
     arguments = (
         "increments",
@@ -46,6 +49,7 @@ def test_individuals_in_weeks(cli, saved):
     assert "Mean Linf 4.91 (CV 12.4%)" in cli(*arguments).out
 
 
+@pytest.mark.slow
 def test_one_failure_does_not_lose_the_other_fits(cli, saved):
     run = cli(
         "increments",
@@ -74,6 +78,7 @@ def test_bad_options(cli, saved, arguments, message):
     assert (run.status, run.out) == (2, "") and message in run.err
 
 
+@pytest.mark.slow
 def test_tags_and_ages_reach_elefan(cli, saved, tmp_path):
     (tmp_path / "ages.csv").write_text("age,length\n12,20\n24,31\n36,39\n48,43\n")
     files = "--tags", saved("fabens"), "--ages", tmp_path / "ages.csv", "--fish-hint", "time_unit=months"

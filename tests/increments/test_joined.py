@@ -22,6 +22,7 @@ def plain_goodness(tags, linf, k, c, wp):
     return 1 - np.mean(d**2) / tags.dl.var()
 
 
+@pytest.mark.slow
 def test_a_surface_is_the_weighted_mean_of_its_terms(simulated):
     tags, grid = tagged(SEASONAL, error=0.5), lfjax.Grid([45, 50, 60], [0.3, 0.5], [0, 0.6], [0.1, 0.4])
     alone = lfjax.surface(simulated, grid, window=5, tags=tags, ages=AGED, weights={"tags": 0, "ages": 0})

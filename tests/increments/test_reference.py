@@ -24,6 +24,7 @@ FITS = {
 GUPPIES = ["individual_fits_guppy_females", "individual_fits_guppy_males"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", FITS)
 def test_fit(name):
     fit = FITS[name](**CASES[name]["inputs"])
@@ -33,6 +34,7 @@ def test_fit(name):
     assert (fit.growth.linf, fit.growth.k) == (fit.linf, fit.k)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", GUPPIES)
 def test_guppies(name):
     fits = increments.individuals(**CASES[name]["inputs"])

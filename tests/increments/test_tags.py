@@ -13,6 +13,7 @@ from lfjax.increments import Tags
 from tests.increments.cases import SEASONAL, tagged
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", [increments.fabens, increments.munro])
 @pytest.mark.parametrize("truth", [Growth(50, 0.5), Growth(1800, 0.05), Growth(0.2, 6)])
 def test_exact_increments_at_any_scale(method, truth):
@@ -27,6 +28,7 @@ def test_gulland_holt_has_its_known_bias_on_long_intervals():
     assert "understates K" in fit.warnings[0]
 
 
+@pytest.mark.slow
 def test_errors_and_correlation_match_scipy():
     tags = tagged(error=0.5)
     x = (tags.length1 + tags.length2) / 2
@@ -43,6 +45,7 @@ def test_errors_and_correlation_match_scipy():
         )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("wp", [0.0, 0.3, 0.98])
 def test_appeldoorn_finds_any_winter(wp):
     fit = increments.appeldoorn(tagged(Growth(50, 0.5, 0, 0.6, wp)))
@@ -50,6 +53,7 @@ def test_appeldoorn_finds_any_winter(wp):
     assert 0 <= fit.growth.wp < 1 and abs((fit.growth.wp - wp + 0.5) % 1 - 0.5) < 1e-5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("fit", "message"),
     [

@@ -30,6 +30,7 @@ def test_one_exact_group_with_the_grouping_correction():
     assert_allclose([corrected.means[0], corrected.sds[0], corrected.sizes[0]], [30, 3, 2000], rtol=1e-3)
 
 
+@pytest.mark.slow
 def test_automatic_ranges_find_separate_groups_and_can_be_given_back():
     results = [modes.bhattacharya(drawn(seed)) for seed in range(30)]
     right = [

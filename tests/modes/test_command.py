@@ -13,6 +13,7 @@ def table(tmp_path_factory):
     return path
 
 
+@pytest.mark.slow
 def test_from_a_table_to_growth_near_the_truth_and_again_from_the_saved_means(cli, table, tmp_path):
     run = cli("modes", table, "--json", "--out", tmp_path / "means.csv")
     growth = run.json["growth"]
@@ -24,6 +25,7 @@ def test_from_a_table_to_growth_near_the_truth_and_again_from_the_saved_means(cl
     assert (again["linf"], again["k"]) == pytest.approx((growth["linf"], growth["k"]), rel=0.01)
 
 
+@pytest.mark.slow
 def test_links_are_named_as_they_are_printed(cli, table):
     arguments = "modes", table, "--method", "bhattacharya", "--fit", "gulland_holt"
     run = cli(*arguments, "--link", "4.1,5.1,6.1,7.1")
@@ -36,6 +38,7 @@ def test_links_are_named_as_they_are_printed(cli, table):
     assert "9.1" in cli(*arguments, "--link", "8.1,9.1").err
 
 
+@pytest.mark.slow
 def test_one_undated_sample(cli, tmp_path):
     lfjax.write(drawn(), tmp_path / "one.csv")
     result = cli("modes", tmp_path / "one.csv", "--fix", "means=12,,", "--sd", "equal", "--json").json

@@ -9,6 +9,7 @@ from lfjax.modes import _matching as matching
 from tests.modes.cases import EDGES, drawn, exact, on_curve
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("step", [1 / 12, 0.25, 1.0])
 def test_automatic_links_follow_the_cohorts(step):
     for seed in range(5):
@@ -19,12 +20,14 @@ def test_automatic_links_follow_the_cohorts(step):
         assert ((links.scores > 0) & (links.scores <= 1)).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("truth", [Growth(50, 0.5, 0.3), Growth(50, 0.5, 0.3, 0.7, 0.95)])
 def test_exact_means_give_the_whole_curve(truth):
     links = modes.link(on_curve(truth, step=0.17, samples=8)[0], seasonal=truth.c > 0)
     assert vars(links.growth) == pytest.approx(vars(truth), rel=1e-5)
 
 
+@pytest.mark.slow
 def test_cohort_fit_matches_a_plain_search_over_every_parameter():
     means, cohort = on_curve(error=0.4)
     fit = modes.link(modes.Means(means.time, means.mean, means.sd, cohort)).fit
@@ -90,6 +93,7 @@ def test_samples_that_cannot_be_split_are_named():
         modes.by_sample(drawn())
 
 
+@pytest.mark.slow
 def test_the_plus_group_and_a_background_are_not_linked():
     groups = {"means": [12, 23, 24, 34], "sds": [1.2, 1.5, 6, 2], "proportions": [0.4, 0.3, 0.2, 0.1]}
     means = modes.by_sample(exact(time=2020.5, **groups), components=4)
@@ -97,6 +101,7 @@ def test_the_plus_group_and_a_background_are_not_linked():
     assert matching.usable(means, keep_oldest=True).tolist() == [True, True, False, True]
 
 
+@pytest.mark.slow
 def test_the_octopus_gives_no_quiet_answer():
     links = modes.progression(lfjax.example("octopus").rebin(10), max_components=3)
     assert any("only 3 links" in warning for warning in links.warnings)

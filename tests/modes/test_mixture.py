@@ -11,6 +11,7 @@ from tests.increments.cases import CASES, check
 from tests.modes.cases import EDGES, GROUPS, drawn, exact, of_case, shares
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name in CASES if name.startswith("mixture_")])
 def test_reference(name):
     data, options = of_case(name)
@@ -20,6 +21,7 @@ def test_reference(name):
     assert fit.converged
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("family", ["normal", "lognormal", "gamma"])
 def test_exact_counts_in_uneven_classes_with_open_ends(family):
     edges = np.r_[9:20, 20:37:2.0]
@@ -36,6 +38,7 @@ def test_gamma_tails_match_scipy(shape):
     assert_allclose(likelihood._gamma_tail(np.array([shape]), x, np, special), expected, rtol=1e-5)
 
 
+@pytest.mark.slow
 def test_errors_match_the_scatter_of_estimates():
     tables = [drawn(seed) for seed in range(60)]
     data = LengthFrequency(EDGES, 2000 + np.arange(60), [table.counts[0] for table in tables])
@@ -46,6 +49,7 @@ def test_errors_match_the_scatter_of_estimates():
     assert_allclose(fits[7].means, modes.mixture(tables[7], 3).means, rtol=1e-6)
 
 
+@pytest.mark.slow
 def test_bic_chooses_the_same_alone_and_in_a_batch():
     alone = modes.mixture(drawn())
     (batched,) = modes.by_sample(drawn().replace(times=2020.5)).samples
@@ -54,6 +58,7 @@ def test_bic_chooses_the_same_alone_and_in_a_batch():
     assert batched.bic == pytest.approx(min(alone.bic_by_components.values()))
 
 
+@pytest.mark.slow
 def test_a_bad_start_does_no_harm_and_normsep_agrees():
     best = modes.mixture(drawn(), 3)
     assert_allclose(modes.mixture(drawn(), means=[5, 6, 7]).means, best.means, rtol=1e-6)
@@ -61,6 +66,7 @@ def test_a_bad_start_does_no_harm_and_normsep_agrees():
     assert modes.normsep(drawn()).components == modes.bhattacharya(drawn()).components
 
 
+@pytest.mark.slow
 def test_fixed_values_hold_and_return_degrees_of_freedom():
     fixed = {"means": [None, 23.5, None], "sds": [1.4, None, None], "proportions": [None, None, 0.25]}
     fit, free = modes.mixture(exact(), fixed=fixed), modes.mixture(exact(), 3)
@@ -70,6 +76,7 @@ def test_fixed_values_hold_and_return_degrees_of_freedom():
     assert fit.bic - fit.chi_square == pytest.approx(5 * np.log(2000))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fixed", [{}, {"linf": 50}, {"k": 0.6}, {"cv": 0.07}])
 def test_groups_on_a_growth_curve(fixed):
     means = Growth(50, 0.6, 0.2).length(2020.7 + 0.5 * np.arange(3), 2020)
@@ -81,6 +88,7 @@ def test_groups_on_a_growth_curve(fixed):
     assert modes.mixture(data, 3, spacing=0.5).growth.k == pytest.approx(0.6, rel=1e-4)
 
 
+@pytest.mark.slow
 def test_raised_counts_are_worth_their_sample_size():
     plain = modes.mixture(drawn(), 3)
     raised = modes.mixture(LengthFrequency(10 * EDGES, None, drawn().counts * 1e6, sample_size=500), 3)
@@ -94,6 +102,7 @@ def test_raised_counts_are_worth_their_sample_size():
     assert json.loads(json.dumps(unknown.to_dict(), allow_nan=False))["p_value"] is None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("groups", "message"),
     [
@@ -106,6 +115,7 @@ def test_doubtful_groups(groups, message):
     assert any(message in warning for warning in modes.mixture(exact(**groups), 3).warnings)
 
 
+@pytest.mark.slow
 def test_pooling_across_seasons_is_mentioned(simulated):
     assert "were pooled" in modes.mixture(simulated, 2).warnings[0]
     assert not any("pooled" in w for w in modes.mixture(simulated.select(samples=0), 2).warnings)

@@ -61,4 +61,5 @@ def refused(match):
 
 
 def says(result, words):
+    assert all(isinstance(warning, lfjax.Caution) for warning in result.warnings)
     return any(words in warning for warning in result.warnings)

@@ -21,6 +21,7 @@ def domed(length):
     return 0.8 * np.exp(-(((length - 35) / 15) ** 2))
 
 
+@pytest.mark.slow
 def test_vpa_recovers_f_and_the_numbers_alive():
     catch = steady(EDGES, stepped, lambda x: 0.5)
     found = mortality.cohort_analysis(catch, GROWTH, 0.5, 0.9, method="vpa")
@@ -41,6 +42,7 @@ def test_m_by_class_empty_classes_and_scale():
     assert found.biomass(0.01)[-1] == pytest.approx(found.mean_numbers[-1] * 0.01 * 55**3)
 
 
+@pytest.mark.slow
 def test_terminal_f_comes_from_the_catch_curve():
     curve = mortality.catch_curve(trawl(), GROWTH)
     for given in (None, curve):
@@ -48,6 +50,7 @@ def test_terminal_f_comes_from_the_catch_curve():
     assert says(mortality.cohort_analysis(trawl(), GROWTH, 1.0, 0.5), "approximation")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["jones", "vpa"])
 def test_thompson_bell_gives_the_catch_back(method):
     cohorts = mortality.cohort_analysis(trawl(), GROWTH, 0.5, 0.7, method=method)
@@ -58,6 +61,7 @@ def test_thompson_bell_gives_the_catch_back(method):
     assert found.biomass[0] == pytest.approx(cohorts.biomass(0.01).sum()) and found.spr is None
 
 
+@pytest.mark.slow
 def test_thompson_bell_in_narrow_classes_agrees_with_the_selection_model():
     classes = steady(np.arange(61), trawled, lambda x: 0.5)
     found = yields.thompson_bell(classes, GROWTH, f=0.7, m=0.5, selection=(18, 20), lm50=32, lm75=35, b=3.2)
@@ -79,6 +83,7 @@ def test_thompson_bell_says_what_it_cannot_find():
     assert np.isnan(late.xmax) and says(late, "Jones' survival fails")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("f", "options"),
     [(trawled, {}), (stepped, {"shape": "steps", "breaks": [30]}), (domed, {"shape": "quadratic"})],
@@ -91,6 +96,7 @@ def test_f_by_length_recovers_each_shape_and_linf(f, options):
     assert yields.thompson_bell(found).f == pytest.approx(found.f)
 
 
+@pytest.mark.slow
 def test_f_by_length_can_fit_m_and_hold_linf():
     catch = steady(np.arange(8, 57), stepped, lambda x: 0.5)
     found = mortality.f_by_length(catch, GROWTH, 0.3, shape="steps", breaks=[30], fit_m=True, fit_linf=False)
@@ -99,6 +105,7 @@ def test_f_by_length_can_fit_m_and_hold_linf():
     assert noisy.l50 == pytest.approx(18, abs=0.5) and abs(noisy.f[-1] - 0.7) < 3 * noisy.f_se[-1] < 0.15
 
 
+@pytest.mark.slow
 def test_m_by_length_of_an_unfished_stock():
     sample = steady(np.arange(8, 57), lambda x: 0, lambda x: 1.5 - stepped(x), alive=True)
     found = mortality.m_by_length(sample, GROWTH, 8, shape="steps", breaks=[30])

@@ -32,6 +32,7 @@ def test_the_automatic_range_counts_fish_measured_not_raised():
     assert says(mortality.catch_curve(shares.replace(sample_size=None), GROWTH), "sample_size")
 
 
+@pytest.mark.slow
 def test_slicing_removes_the_bias_of_seasons():
     data = pulsed(SEASONS, 2, np.arange(31))
     plain = mortality.catch_curve(data, SEASONS, (8, 28))
@@ -66,11 +67,13 @@ def test_each_year_has_its_own_curve(fished):
     assert says(found, "2022")
 
 
+@pytest.mark.slow
 def test_ramped_selection_is_nearer_the_truth():
     curve = mortality.catch_curve(trawl(), GROWTH, (25, 47), m=0.5)
     assert mortality.selection(trawl(), curve, method="ramped").l50 == pytest.approx(17.96, abs=0.01)
 
 
+@pytest.mark.slow
 def test_correction_divides_by_the_fitted_curve_and_is_remembered(fished):
     selected = mortality.selection(fished, GROWTH)
     corrected = mortality.correct_for_selection(fished, selected)

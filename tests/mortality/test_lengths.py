@@ -5,7 +5,8 @@ import pytest
 
 import lfjax
 from lfjax import Growth, mortality
-from tests.mortality.cases import GROWTH, lengths_from, refused, says, steady, table, trawl
+from lfjax._core.warnings import has_code
+from tests.mortality.cases import GROWTH, lengths_from, refused, steady, table, trawl
 
 KNOWN = [mortality.beverton_holt, mortality.ssentongo_larkin, mortality.jones_regression]
 JOINT = [mortality.powell_moments, mortality.maximum_likelihood, mortality.lmax_corrected]
@@ -33,6 +34,7 @@ def test_z_and_its_error_with_known_growth(samples, estimator, form):
     assert_calibrated([x.z for x in found], [x.z_se for x in found], 1.05, 0.02)
 
 
+@pytest.mark.slow
 def test_ault_ehrhardt_allows_for_a_catch_that_stops(samples):
     found = [mortality.ault_ehrhardt(grouped(sample), GROWTH, 20, 40) for sample in samples]
     assert_calibrated([x.z for x in found], [x.z_se for x in found], 1.05, 0.02)
@@ -41,6 +43,7 @@ def test_ault_ehrhardt_allows_for_a_catch_that_stops(samples):
     assert nearly == pytest.approx(mortality.beverton_holt(grouped(samples[0]), GROWTH, 20).z, rel=1e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("estimator", "form"),
     [*((estimator, np.asarray) for estimator in JOINT), (mortality.maximum_likelihood, grouped)],
@@ -53,6 +56,7 @@ def test_linf_and_z_over_k_with_their_errors(samples, estimator, form):
         assert 0.35 < np.mean([x.test.p_value for x in found]) < 0.65
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("weighted", [False, True, "full"])
 def test_powell_wetherall_errors_allow_for_shared_fish(samples, weighted):
     # Full weights come from the sample, so they need well-filled classes: about ten, as in the paper.
@@ -70,6 +74,7 @@ def test_weighted_powell_wetherall_is_the_plain_regression():
     assert mortality.powell_wetherall(trawl()).length_range == (24, 46)
 
 
+@pytest.mark.slow
 def test_grouped_likelihood_is_exact_without_noise():
     found = mortality.maximum_likelihood(steady(np.arange(20, 53, 4), lambda x: 0.7, lambda x: 0.5), 20)
     assert (found.linf, found.z_over_k) == pytest.approx((60, 1.2 / 0.35), rel=0.01)
@@ -84,9 +89,9 @@ def test_the_largest_fish_is_biased_low(samples):
 
 def test_the_likelihood_flags_both_bounds():
     low = mortality.maximum_likelihood(lengths_from(0.5, 1000, 0), 20)
-    assert low.on_bound and says(low, "largest fish")
+    assert low.on_bound and has_code(low.warnings, "on_bound")
     high = mortality.maximum_likelihood(20 + np.random.default_rng(0).pareto(4, 1000), 20)
-    assert high.on_bound and high.linf == np.inf and says(high, "without end")
+    assert high.on_bound and high.linf == np.inf and high.warnings[0].severity == "serious"
 
 
 def test_the_cutoff_can_be_an_earlier_step():

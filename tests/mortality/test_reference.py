@@ -133,7 +133,13 @@ RUN = {
 }
 
 
-@pytest.mark.parametrize("name", CASES)
+SLOW = ("monte_carlo", "yield", "thompson_bell", "prager_jones", "vpa")
+
+
+@pytest.mark.parametrize(
+    "name",
+    [pytest.param(name, marks=[pytest.mark.slow] * any(word in name for word in SLOW)) for name in CASES],
+)
 def test_reference_case(name):
     case = CASES[name]
     found = RUN[name](case["inputs"])

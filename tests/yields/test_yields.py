@@ -54,6 +54,7 @@ def test_fmax_exists_only_below_the_optimum_length(c, exists):
     assert says(yields.with_selection(Growth(1, 1), 1.5, c), "no Fmax")  # or none of any use
 
 
+@pytest.mark.slow
 def test_each_row_of_a_surface_is_the_model_at_that_size():
     pairs = [
         (yields.per_recruit(**AGES), lambda x: yields.per_recruit(**AGES | {"t_capture": x})),
@@ -72,6 +73,7 @@ def test_each_row_of_a_surface_is_the_model_at_that_size():
     assert model.surface([0.1, 0.2, 0.3], [10, 20]).yields.shape == (2, 3)
 
 
+@pytest.mark.slow
 def test_roots_have_gradients_and_work_in_float32():
     model = yields.per_recruit(**AGES).model
     value, slope = jax.jit(
