@@ -30,6 +30,8 @@ from ._search.surfaces import Surface as Surface
 from ._workflows.assessment.chain import assessment as assessment
 from ._workflows.bootstrap.results import Bootstrap as Bootstrap
 from ._workflows.bootstrap.run import bootstrap as bootstrap
+from ._workflows.estimate.result import Estimate as Estimate
+from ._workflows.estimate.run import estimate as estimate
 from ._workflows.fit import fit as fit
 from ._workflows.sensitivity import sensitivity as sensitivity
 from ._workflows.surface import surface as surface

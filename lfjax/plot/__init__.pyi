@@ -1,4 +1,5 @@
 from ._draws import band as band, cloud as cloud, sensitivity as sensitivity
+from ._estimate import estimate as estimate
 from ._explorer.page import Explorer as Explorer, explore as explore
 from ._fish import increments as increments, length_at_age as length_at_age
 from ._frequencies import fitted as fitted, histograms as histograms, residuals as residuals

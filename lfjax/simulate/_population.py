@@ -35,6 +35,14 @@ class Fish(NamedTuple):
         return Fish(*(np.concatenate(values) for values in zip(*groups, strict=True)))
 
 
+class Haul(NamedTuple):
+    """One sample's date, the cohorts' sizes as it meets them, and its bias toward large fish."""
+
+    time: float
+    sizes: np.ndarray
+    size_bias: float
+
+
 class Population:
     """The cohorts of one stock, from which samples are caught."""
 
@@ -44,7 +52,7 @@ class Population:
         self.least_mortality = s.natural + (0.0 if self.selective else s.fishing)
         oldest_entry = max(age + 6 * sd for age, sd in s.entry_ages)
         self.lifespan = min(oldest_entry + 16 / self.least_mortality + 4 / s.k, s.max_age or 1000)
-        self.margin = s.sample_span / 2 + 5 * s.spawning_sd + abs(s.second_lag)
+        self.margin = s.sample_span / 2 + 5 * s.spawning_sd + abs(s.second_lag) + (s.year_round_share > 0) / 2
         times = s.sample_times - s.t_anchor % 1
         reach = self.margin + 5 * s.spawning_shift_sd + oldest_entry + 1
         self.years = np.arange(math.floor(times.min() - self.lifespan - reach), times.max() + reach)
@@ -52,6 +60,7 @@ class Population:
         sizes = s.recruits * np.maximum(1 + s.cohort_cv * rng.standard_normal(count), 0)
         self.sizes = sizes * rng.lognormal(-(s.cohort_log_sd**2) / 2, s.cohort_log_sd, count)
         self.births = self.years + s.t_anchor % 1 + s.spawning_shift_sd * rng.standard_normal(count)
+        self.size_factors = rng.lognormal(-(s.cohort_growth_sd**2) / 2, s.cohort_growth_sd, count)
 
     def length(self, fish: Fish, time: np.ndarray) -> np.ndarray:
         """Each fish's true length at `time`, on Somers' curve."""
@@ -75,7 +84,14 @@ class Population:
     def catch(self, time: float, size: int | None, rng: np.random.Generator) -> Fish:
         """One sample of `size` fish, or the whole catch. It is empty if no fish can be caught."""
         s = self.settings
-        fish, weight = self._candidates(time, max(_FIRST_POOL, 3 * (size or 0)), rng)
+        # A fault that is absent takes no random numbers, so that it leaves a seed's fish as they are.
+        luck = (
+            rng.lognormal(-(s.age_share_sd**2) / 2, s.age_share_sd, self.sizes.size)
+            if s.age_share_sd
+            else 1.0
+        )
+        haul = Haul(time, self.sizes * luck, rng.normal(0, s.size_bias_sd) if s.size_bias_sd else 0.0)
+        fish, weight = self._candidates(haul, max(_FIRST_POOL, 3 * (size or 0)), rng)
         if size is None:
             expected = weight.mean() * s.fishing * (s.sample_span or 1 / 12)
             if expected > MOST_FISH:
@@ -92,29 +108,36 @@ class Population:
             if weight.size >= largest:  # so few can be caught that some are drawn twice
                 return fish.take(rng.choice(weight.size, size, p=weight / weight.sum()))
             wanted = min(math.ceil(weight.size * 1.3 * size / kept.size), largest)
-            more, more_weight = self._candidates(time, wanted - weight.size, rng)
+            more, more_weight = self._candidates(haul, wanted - weight.size, rng)
             fish, weight = Fish.join([fish, more]), np.concatenate([weight, more_weight])
         return fish.take(np.arange(0))
 
-    def _candidates(self, time: float, count: int, rng: np.random.Generator) -> tuple[Fish, np.ndarray]:
-        """Fish, and weights whose mean is the number of fish alive at `time` that the gear would keep."""
-        s = self.settings
+    def _candidates(self, haul: Haul, count: int, rng: np.random.Generator) -> tuple[Fish, np.ndarray]:
+        """Fish, and weights whose mean is the number of fish alive then that the gear would keep."""
+        s, time = self.settings, haul.time
         entries = self.births + s.recruit_age
         # Cohorts are proposed about as often as they are caught, and the weights undo the guess.
-        guess = self.sizes * np.exp(-min(self.least_mortality, 3) * np.maximum(time - entries, 0))
+        guess = haul.sizes * np.exp(-min(self.least_mortality, 3) * np.maximum(time - entries, 0))
         guess *= entries <= time + self.margin
         guess = guess / guess.sum() if guess.any() else np.eye(guess.size)[-1]
         cohort = rng.choice(guess.size, count, p=guess)
 
         second = rng.random(count) < s.second_share
         entry = entries[cohort] + second * s.second_lag + s.spawning_sd * rng.standard_normal(count)
+        if s.year_round_share:
+            entry = entry + (rng.random(count) < s.year_round_share) * (rng.random(count) - 0.5)
         first_ages, second_ages = (_gamma(age, sd, count, rng) for age, sd in s.entry_ages)
         born = entry - np.where(second, second_ages, first_ages)
-        fish = Fish(*self._growth(count, rng), born, time + s.sample_span * (rng.random(count) - 0.5))
+        linf, k = self._growth(count, rng)
+        fish = Fish(
+            linf * self.size_factors[cohort], k, born, time + s.sample_span * (rng.random(count) - 0.5)
+        )
 
         at_large = np.maximum(fish.caught - entry, 0)
-        weight = self.sizes[cohort] / guess[cohort] * (fish.caught >= entry)
+        weight = haul.sizes[cohort] / guess[cohort] * (fish.caught >= entry)
         weight *= fish.caught - born <= (s.max_age or math.inf)
+        if haul.size_bias:
+            weight *= np.exp(haul.size_bias * (self.length(fish, fish.caught) / s.linf - 0.5))
         exposure: float | np.ndarray = 1.0
         if self.selective:
             start = rng.random(count)

@@ -1,6 +1,8 @@
 """Everything that describes a simulated stock and how it is sampled."""
 
+import datetime
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -27,6 +29,11 @@ _BETWEEN = {
     "recruit_age_sd": (0, 10),
     "spawning_sd": (0, 1),
     "spawning_shift_sd": (0, 1),
+    "year_round_share": (0, 1),
+    "cohort_growth_sd": (0, 0.3),
+    "age_share_sd": (0, 5),
+    "size_bias_sd": (0, 20),
+    "raising": (1, 1e6),
     "second_share": (0, 1),
     "second_lag": (-1, 1),
     "second_age": (0, 100),
@@ -61,11 +68,15 @@ class Settings:
             Nothing dies or is caught before that.
         spawning_sd: the normal spread between fish in the dates of both birth and entry.
         spawning_shift_sd: the normal spread between years in those dates.
+        year_round_share: the share of each cohort that is born evenly through the year.
+        cohort_growth_sd: the lognormal spread between cohorts in their mean Linf.
         second_share: the share of each cohort that is in a second pulse.
         second_lag: how long after the first pulse the second enters.
         second_age, second_age_sd: its ages on entering. By default those of the first.
         l50, l95: the lengths at which the gear keeps 50% and 95% of fish. By default it keeps all.
         dome_l50, dome_l05: the lengths at which it keeps only 50% and 5% of large fish.
+        age_share_sd: the lognormal spread in how readily each cohort is caught, afresh for each sample.
+        size_bias_sd: each sample favours large or small fish by exp(b L/Linf). This is the spread of b.
         times: sampling dates or decimal years. By default `samples` of them, `interval` apart.
         span: the time over which each sample is caught, centred on its date. By default the
             whole `interval`, or 0 if `times` are given.
@@ -73,6 +84,8 @@ class Settings:
         width: of the length classes. By default a round number near Linf/50.
         length_sd: the normal error in measuring a fish.
         outliers: the share of records replaced by a length uniform from 0 to 1.5 Linf.
+        raising: the mean factor by which counts are raised. A sample is then five hauls, each with a
+            factor of its own, and the table is not told how many fish were measured.
         unit: the table's unit of length.
     """
 
@@ -96,6 +109,8 @@ class Settings:
     recruit_age_sd: float = 0.0
     spawning_sd: float = 0.0
     spawning_shift_sd: float = 0.0
+    year_round_share: float = 0.0
+    cohort_growth_sd: float = 0.0
     second_share: float = 0.0
     second_lag: float = 0.0
     second_age: float | None = None
@@ -105,15 +120,18 @@ class Settings:
     l95: float | None = None
     dome_l50: float | None = None
     dome_l05: float | None = None
+    age_share_sd: float = 0.0
+    size_bias_sd: float = 0.0
 
-    times: Any = None
+    times: Sequence[float | str | datetime.date] | np.ndarray | None = None
     samples: int = 12
     interval: float = 1 / 12
     span: float | None = None
-    sample_size: Any = None
+    sample_size: int | Sequence[int] | np.ndarray | None = None
     width: float | None = None
     length_sd: float = 0.0
     outliers: float = 0.0
+    raising: float = 1.0
     unit: str | None = "cm"
 
     def __post_init__(self) -> None:
@@ -187,7 +205,7 @@ class Settings:
     def sample_times(self) -> np.ndarray:
         """The decimal year of each sample. Those chosen by default fall on whole days."""
         if self.times is not None:
-            return np.array(self.times)
+            return np.array(self.times, float)
         middles = FIRST_YEAR + (np.arange(self.samples) + 0.5) * self.interval
         checks.number("The last sample's year", middles[-1], FIRST_YEAR, 9000)
         return calendar.decimal_years([calendar.to_date(time + 0.5 / 366) for time in middles])

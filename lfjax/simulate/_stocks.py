@@ -4,17 +4,22 @@ import dataclasses
 import difflib
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Unpack
 
 import numpy as np
 
 from lfjax._core import checks
 from lfjax._core.errors import InputError
 from lfjax._core.growth import FIELDS, Growth
+from lfjax._core.result import Result
 from lfjax._core.table import LengthFrequency
+from lfjax._core.text import plain
+from lfjax._core.warnings import Caution, as_json
+from lfjax.simulate._keywords import Keywords
 from lfjax.simulate._population import Fish, Population
 from lfjax.simulate._settings import MOST_FISH, Settings
 
+_HAULS = 5  # in a raised sample
 _COHORTS, _TABLE, _AGES, _TAGS = range(4)  # separate streams of random numbers
 
 
@@ -36,7 +41,7 @@ class TaggedFish(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Stock:
+class Stock(Result):
     """Simulated samples, with the truth behind them.
 
     Attributes:
@@ -70,7 +75,7 @@ class Stock:
             fish = fish.take(np.sort(np.concatenate(kept)))
         return AgedFish(fish.caught - fish.born, _measure(population, fish, fish.caught, rng), fish.caught)
 
-    def tagging(self, n: int = 100, *, liberty: Any = None) -> TaggedFish:
+    def tagging(self, n: int = 100, *, liberty: tuple[float, float] | None = None) -> TaggedFish:
         """Tag and recapture `n` fish from the catch.
 
         Years at liberty are exponential with rate Z, or uniform over `liberty=(low, high)`.
@@ -85,6 +90,14 @@ class Stock:
         first, second = (_measure(population, fish, time, rng) for time in (fish.caught, back))
         return TaggedFish(first, second, fish.caught, back)
 
+    def to_dict(self) -> dict[str, Any]:
+        """The table and the truth as plain values, as `lfjax simulate --json` prints them."""
+        table = {name: getattr(self.data, name) for name in ("edges", "times", "counts", "unit")}
+        return plain({**table, "truth": self.truth, "seed": self.seed}) | as_json(self.warnings)
+
+    def _frame(self) -> list[dict[str, Any]]:
+        return [{**self.truth, "seed": self.seed}]
+
     def _start(self, stream: int) -> tuple[Population, np.random.Generator]:
         return Population(self.settings, _rng(self.seed, _COHORTS)), _rng(self.seed, stream)
 
@@ -93,11 +106,22 @@ class Stock:
         return f"Stock({truth}, seed={self.seed}; {self.data!r})"
 
 
-def stock(settings: Settings | None = None, *, seed: int = 0, **changes: Any) -> Stock:
-    """Simulate a stock and sample it. Keywords are the fields of `Settings`, and override `settings`.
+def stock(settings: Settings | None = None, *, seed: int = 0, **changes: Unpack[Keywords]) -> Stock:
+    """Simulate a stock and sample it, fish by fish (Isaac 1990).
 
-    >>> stock(linf=50, k=0.5, cv_linf=0.1, cv_k=0.1, sample_size=400, seed=1).data.counts.shape[0]
-    12
+    Each fish grows as L = Linf (1 - exp(-K age)), with a Linf and a K of its own.
+
+    Args:
+        settings: the stock and its sampling. By default it is Isaac's control stock.
+        seed: the same seed gives the same fish.
+        changes: fields of `Settings`, which override `settings`.
+
+    Returns:
+        The table, with the truth behind it.
+
+    Example:
+        >>> stock(linf=50, k=0.5, cv_linf=0.1, cv_k=0.1, sample_size=400, seed=1).data.counts.shape[0]
+        12
     """
     s = _settings(settings, changes)
     seed = checks.whole("seed", seed)
@@ -105,9 +129,11 @@ def stock(settings: Settings | None = None, *, seed: int = 0, **changes: Any) ->
     times = s.sample_times
     sizes = s.sample_size if isinstance(s.sample_size, tuple) else [s.sample_size] * times.size
     samples = [population.catch(time, size, rng) for time, size in zip(times, sizes, strict=True)]
-    data = _table(s, [_measure(population, fish, fish.caught, rng) for fish in samples])
+    data = _table(s, [_measure(population, fish, fish.caught, rng) for fish in samples], rng)
     empty = [label for label, total in zip(data.labels, data.totals, strict=True) if total == 0]
-    warnings = (f"No fish were caught on {', '.join(empty)}.",) if empty else ()
+    warnings = (
+        (Caution(f"No fish were caught on {', '.join(empty)}.", "empty_samples", "minor"),) if empty else ()
+    )
     cohorts = dict(zip(population.years.astype(int).tolist(), population.sizes.tolist(), strict=True))
     return Stock(data, _truth(s), cohorts, s, seed, warnings)
 
@@ -140,13 +166,19 @@ def _measure(population: Population, fish: Fish, time: np.ndarray, rng: np.rando
     return np.where(rng.random(count) < s.outliers, rng.uniform(0, 1.5 * s.linf, count), length)
 
 
-def _table(s: Settings, lengths: list[np.ndarray]) -> LengthFrequency:
+def _table(s: Settings, lengths: list[np.ndarray], rng: np.random.Generator) -> LengthFrequency:
     classes = [(sample // s.class_width).astype(int) for sample in lengths]
     found = np.concatenate(classes)
     if found.size == 0:
         raise InputError("No fish were caught. Check the selection, the ages and the dates of the samples.")
     first, count = found.min(), np.ptp(found) + 1
-    counts = [np.bincount(sample - first, minlength=count) for sample in classes]
+    factors = np.ones((len(classes), _HAULS))
+    if s.raising > 1:
+        factors = np.maximum(s.raising * rng.lognormal(-0.5, 1, factors.shape), 1)
+    counts = [
+        np.bincount(sample - first, np.resize(hauls, sample.size), count).round()
+        for sample, hauls in zip(classes, factors, strict=True)
+    ]
     edges = [float(f"{i * s.class_width:.12g}") for i in range(first, first + count + 1)]
     return LengthFrequency(edges, s.sample_times, counts, unit=s.unit)
 

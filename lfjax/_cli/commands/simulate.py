@@ -57,7 +57,7 @@ def command(
     elif not as_json:
         sys.stdout.write(writer.csv_text(first.data))
     if as_json:
-        results = [_described(stock) for stock in made]
+        results = [stock.to_dict() for stock in made]
         print_json({"stocks": results} if stocks > 1 else results[0])
     else:
         truth = ", ".join(f"{name} {value:.4g}" for name, value in first.truth.items())
@@ -78,8 +78,3 @@ def _long(stocks: Sequence["Stock"]) -> Iterator[dict[str, Any]]:
         for date, counts in zip(data.labels, data.counts, strict=True):
             for length, count in zip(lengths, counts, strict=True):
                 yield {"stock": name, "date": date, f"length ({data.unit})": length, "count": int(count)}
-
-
-def _described(stock: "Stock") -> dict[str, Any]:
-    table = {name: getattr(stock.data, name) for name in ("edges", "times", "counts", "unit")}
-    return {**table, "truth": stock.truth, "seed": stock.seed, "warnings": stock.warnings}

@@ -56,8 +56,8 @@ def command(
     from lfjax._core.grid import Grid
     from lfjax._io.stored.surfaces import check_target, write_surface
     from lfjax._parallel.checkpoints import Folder
-    from lfjax._search import ranges
     from lfjax._search.warnings import empty_samples
+    from lfjax._workflows.estimate import ranges
     from lfjax._workflows.registry import resolve
     from lfjax._workflows.surface import check_memory, surface
 
@@ -82,9 +82,7 @@ def command(
         spans = [
             None if text is None else (a.min(), a.max()) for text, a in ((linf, given.linf), (k, given.k))
         ]
-        choice = ranges.choose(data, *spans)
-        if "tags" in options or "ages" in options:
-            choice = choice.with_fish(spans[1])
+        choice = ranges.choose(data, spans[0], spans[1], options)
         for name, (low, high) in (("linf", choice.linf), ("k", choice.k)):
             if axes[name] is None:
                 axes[name] = np.linspace(low, high, count)

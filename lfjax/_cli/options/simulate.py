@@ -36,6 +36,8 @@ _PANELS = {
         "recruit_age_sd": "Spread of that age.",
         "spawning_sd": "Spread of birth dates between fish, in years.",
         "spawning_shift_sd": "Spread of birth dates between years.",
+        "year_round_share": "Share of each cohort born evenly through the year.",
+        "cohort_growth_sd": "Lognormal spread between cohorts in mean Linf.",
         "second_share": "Share of each cohort in a second pulse.",
         "second_lag": "Years from the first pulse to the second.",
         "second_age": "Mean age of the second pulse on entering.",
@@ -50,6 +52,9 @@ _PANELS = {
         "width": "Class width. Default about Linf/50.",
         "length_sd": "Error in measuring a fish.",
         "outliers": "Share of records replaced by a random length.",
+        "age_share_sd": "Lognormal spread in each cohort's chance of capture, afresh in each sample.",
+        "size_bias_sd": "Spread of each sample's bias toward large or small fish, such as 2.",
+        "raising": "Mean factor by which each haul's counts are raised. Default 1.",
         "unit": "mm, cm, m or in. Default cm.",
     },
 }
