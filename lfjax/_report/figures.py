@@ -97,7 +97,7 @@ def of_status(found: Findings) -> Iterator[str]:
 def of_mortality(found: Findings) -> Iterator[str]:
     """Each step of the assessment that was made."""
     result = found.assessment
-    steps = {
+    steps: dict[str, tuple[str, Callable[..., Any]]] = {
         "The catch curve. The used points should lie on a line.": ("catch_curve", plot.catch_curve),
         "Selection, from the catch curve's shortfall of small fish.": ("selection", plot.selection),
         "Yield per recruit against fishing.": ("yields", plot.yield_curve),

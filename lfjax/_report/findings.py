@@ -150,7 +150,7 @@ def find(
 
 def _best_fit(comparison: Comparison) -> Fit | None:
     """The fit that is recommended, or else the first that converged. One that was passed over comes last."""
-    if comparison.recommended in comparison.fits:
+    if comparison.recommended is not None and comparison.recommended in comparison.fits:
         return comparison.fits[comparison.recommended]
     order = sorted(comparison.fits.values(), key=lambda fit: (not fit.converged, bool(fit.se)))
     return next(iter(order), None)

@@ -203,9 +203,11 @@ def _phi_lines(ax: Axes, x: str, across: np.ndarray, up: np.ndarray) -> None:
     backing = {"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 1}
     for level, path in zip(drawn.levels, drawn.get_paths(), strict=True):
         # Peaks gather in the middle, so a line is labelled at its left, just clear of the frame.
-        inside = path.vertices[(np.abs(_in_frame(ax, path.vertices) - 0.5) < (0.41, 0.45)).all(axis=1)]
+        points = np.asarray(path.vertices)
+        inside = points[(np.abs(_in_frame(ax, points) - 0.5) < (0.41, 0.45)).all(axis=1)]
         if inside.size:
-            ax.text(*inside[inside[:, 0].argmin()], f"φ′ {level:g}", bbox=backing, **text)
+            left = inside[inside[:, 0].argmin()]
+            ax.text(left[0], left[1], f"φ′ {level:g}", bbox=backing, **text)
 
 
 def _in_frame(ax: Axes, points: Any) -> np.ndarray:

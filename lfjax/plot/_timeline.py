@@ -45,7 +45,8 @@ def frame(ax: Axes | None, data: LengthFrequency, before: float, after: float) -
     else:
         shown = slice(None, None, math.ceil(x.size / 12))
         names = [canvas.literal(name if len(name) <= 14 else name[:13] + "…") for name in data.labels]
-        ax.set_xticks(x[shown], names[shown], **({"rotation": 30, "ha": "right"} if x.size > 5 else {}))
+        slant: dict[str, Any] = {"rotation": 30, "ha": "right"} if x.size > 5 else {}
+        ax.set_xticks(x[shown], names[shown], **slant)
     return ax
 
 

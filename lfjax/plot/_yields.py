@@ -62,7 +62,8 @@ def yield_curve(
     for name in (f"{rate}01", f"{rate}max"):
         if (at := getattr(model, name)) <= rates.max():
             share = np.interp(at, rates, curves["Yield"]) / np.nanmax(curves["Yield"])
-            ax.plot(at, share, label=f"{_POINTS[name]} {at:.3g}", **next(markers) | {"color": canvas.INK})
+            mark: dict[str, Any] = next(markers) | {"color": canvas.INK}
+            ax.plot(at, share, label=f"{_POINTS[name]} {at:.3g}", **mark)
     if current is not None and current >= 0:
         ax.axvline(current, color=canvas.GREY, linestyle=":", label=f"Present {current:.3g}")
     ax.set(xlim=(0, rates.max()), ylim=(0, 1.05))

@@ -9,6 +9,7 @@ import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from lfjax._core.errors import InputError
 from lfjax._core.files import atomic_path, check_writable
@@ -86,7 +87,7 @@ def explore(data: LengthFrequency, surfaces: Surface | Sequence[Surface] | Mappi
         >>> lfjax.plot.explore(data, lfjax.surface(data, grid, "slca"))
         Explorer(shown in a notebook; elsewhere, use .save("explorer.html"))
     """
-    named: list[tuple[str | None, Surface]]
+    named: list[tuple[str | None, Any]]
     if isinstance(surfaces, Mapping):
         named = [(str(name), surface) for name, surface in surfaces.items()]
     else:
