@@ -32,7 +32,7 @@ def status_rows(data: LengthFrequency, _: object, options: Mapping[str, Any]) ->
     if "linf" not in own:
         growth = fit(data, "estimate", **{name: options[name] for name in _OF_GROWTH & options.keys()})
     status = lbspr(data, growth, **own)
-    common = {name: status.inputs[name] for name in ("linf", "m_over_k", "lm50", "lm95")}
+    common: dict[str, Any] = {name: status.inputs[name] for name in ("linf", "m_over_k", "lm50", "lm95")}
     common |= {"basis": getattr(growth, "basis", None), **warning_cells(status.warnings)}
     columns = plain(status._frame())
     columns["year"] = [None if year is None else int(year) for year in columns["year"]]

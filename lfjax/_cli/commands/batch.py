@@ -69,7 +69,7 @@ def command(
     ] = None,
     out: Annotated[str | None, typer.Option(metavar="FILE", help="Save the whole table as CSV.")] = None,
     as_json: AsJson = False,
-    hints: dict[str, Any],
+    hints: Any,
     settings: Settings,
     status: dict[str, Any],
     cluster: Cluster,
