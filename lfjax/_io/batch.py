@@ -16,18 +16,16 @@ from lfjax._parallel.executors import Pool
 from lfjax._search.method import Method, Scorer
 from lfjax._search.options import SearchOptions
 from lfjax._workflows.batch import Options, Stock, fit_stocks, plan
+from lfjax._workflows.fit import FitOptions
 from lfjax._workflows.rows import Rows
 from lfjax._workflows.runs import describe
 
 
-class BatchOptions(SearchOptions, total=False):
+class BatchOptions(SearchOptions, FitOptions, total=False):
     """The options of a fit, and those of `lfjax.estimate` and `lfjax.status.lbspr`."""
 
     method: str | Method | Scorer
     width: float | None
-    seed: int
-    temperature: float | None
-    taxon: str | None
     m_over_k: float | None
     m: float | None
     tmax: float | None

@@ -160,3 +160,15 @@ def test_a_bad_table_of_stock_options_is_refused_before_any_fit(tmp_path, text, 
     (tmp_path / "life.csv").write_text(text)
     with pytest.raises(InputError, match=words):
         lfjax.batch(TABLES, stock_options=tmp_path / "life.csv")
+
+
+@pytest.mark.slow
+def test_the_estimate_has_its_basis_and_intervals_and_supplies_a_missing_linf(cli, tmp_path):
+    lfjax.write(TABLES["north"], tmp_path / "north.csv")
+    flags = ["--method", "estimate", "--method", "lbspr", "--temperature", 26, "--seed", 3, "--draws", 0]
+    growth, status = cli("batch", tmp_path / "north.csv", *flags, "--json").json["rows"]
+    answer = lfjax.estimate(lfjax.read(tmp_path / "north.csv"), temperature=26, seed=3)
+    assert (growth["k"], growth["basis"]) == (answer.growth.k, answer.basis)
+    assert (growth["k_low"], growth["k_high"]) == answer.interval(0.95)["k"]
+    assert (status["linf"], status["basis"]) == (pytest.approx(answer.growth.linf), answer.basis)
+    assert 0 < status["spr"] < 1

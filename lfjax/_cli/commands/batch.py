@@ -9,6 +9,7 @@ import typer
 from lfjax._cli.options.cluster import Cluster, runs_in_parts
 from lfjax._cli.options.common import AsJson, option_group, parse_named
 from lfjax._cli.options.fit import METHODS, Settings, fit_options
+from lfjax._cli.options.priors import prior_options
 from lfjax._cli.options.source import reads_hints
 from lfjax._cli.options.status import _settings as status_settings
 from lfjax._cli.output import print_json, print_table, progress_bar, warn
@@ -38,6 +39,7 @@ _MOST_SHOWN = 10  # errors
 @reads_hints
 @fit_options
 @option_group("status", status_settings, omit=("linf", "k", "dome"))  # which the fits have
+@prior_options
 @runs_in_parts
 def command(
     *,
@@ -72,6 +74,7 @@ def command(
     hints: Any,
     settings: Settings,
     status: dict[str, Any],
+    animal: dict[str, Any],
     cluster: Cluster,
 ) -> None:
     """Estimate the growth or the status of many stocks, by each method and setting, into one table."""
@@ -81,8 +84,12 @@ def command(
     from lfjax._workflows.runs import UnfinishedError
 
     methods, combinations = list(method or METHODS), _combinations(vary or [])
-    settings = Settings(settings.given | status)
-    settings.check({step.name: step.takes for step in map(procedure, methods)})
+    takes = {step.name: step.takes for step in map(procedure, methods)}
+    others = any("priors" in names and "taxon" not in names for names in takes.values())
+    if "priors" in animal and (others or "priors" in settings.given):
+        raise InputError("In a batch, --no-priors goes with neither --prior nor the likelihood. Leave it out.")
+    settings = Settings(settings.given | status | animal)
+    settings.check(takes)
     inputs = [*(file for _, file in listed(files)), stock_options, *map(context.params.get, ("tags", "ages"))]
     check_csv_targets([out], inputs)
     try:
