@@ -6,6 +6,7 @@ from typing import Any, TypedDict, Unpack
 import numpy as np
 
 from lfjax._core.errors import InputError
+from lfjax._io.assembly.hints import Source
 from lfjax._io.fish_columns import Columns
 from lfjax._io.values import words
 from lfjax.life_history._fish import Specimens
@@ -39,7 +40,7 @@ class FileOptions(TypedDict, total=False):
 
 
 def read_fish(
-    source: Any,
+    source: Source,
     *,
     length: str | int | None = None,
     weight: str | int | None = None,
@@ -67,9 +68,8 @@ def read_fish(
         The fish, for `length_weight` and `maturity`. Each of those leaves out the blanks in its own column.
 
     Example:
-        >>> import pandas
-        >>> frame = pandas.DataFrame({"length": [10, 20, 30, 40], "weight": [10, 82, 268, 645]})
-        >>> round(lfjax.life_history.length_weight(lfjax.life_history.read_fish(frame)).b, 2)
+        >>> fish = lfjax.life_history.read_fish({"length": [10, 20, 30, 40], "weight": [10, 82, 268, 645]})
+        >>> round(lfjax.life_history.length_weight(fish).b, 2)
         3.0
     """
     columns = Columns(source, {**options, "length": length})
@@ -90,7 +90,7 @@ def read_fish(
         _require(columns, j, values["examined"] >= 0, "the number of fish examined")
     if (j := found["mature"]) is not None:
         values["mature"] = _mature(columns, j, values.get("examined"), mature_stages)
-    notes = columns.notes
+    notes = columns.account()
     sex = records.find(["sex", "sexo", "sexe"])
     if sex is not None and len(set(records.texts(sex)[columns.kept])) > 1:
         notes.append(f"The sexes are pooled. To keep one, give where={{{records.names[sex]!r}: ...}}.")

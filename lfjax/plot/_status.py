@@ -33,6 +33,10 @@ def status(
 
     Returns:
         The axes.
+
+    Example:
+        >>> found = lfjax.status.lbspr(lfjax.example("simulated"), linf=50, m_over_k=1.2, lm50=25, draws=0)
+        >>> ax = lfjax.plot.status(found)
     """
     canvas.expect("result", result, StockStatus, _LBSPR)
     names = {"spr": "Spawning potential ratio (SPR)", "f_over_m": "F/M"}
@@ -70,6 +74,10 @@ def status_fit(result: StockStatus, year: float | None = None, *, ax: Axes | Non
 
     Returns:
         The axes.
+
+    Example:
+        >>> found = lfjax.status.lbspr(lfjax.example("simulated"), linf=50, m_over_k=1.2, lm50=25, draws=0)
+        >>> ax = lfjax.plot.status_fit(found)
     """
     canvas.expect("result", result, StockStatus, _LBSPR)
     i, edges = result.position(year), result.edges
@@ -97,6 +105,10 @@ def status_sensitivity(result: StockStatus, year: float | None = None, *, ax: Ax
 
     Returns:
         The axes.
+
+    Example:
+        >>> found = lfjax.status.lbspr(lfjax.example("simulated"), linf=50, m_over_k=1.2, lm50=25, draws=0)
+        >>> ax = lfjax.plot.status_sensitivity(found)
     """
     canvas.expect("result", result, StockStatus, _LBSPR)
     i = result.position(year)
@@ -107,13 +119,18 @@ def status_sensitivity(result: StockStatus, year: float | None = None, *, ax: Ax
         styles = (canvas.BLUE, "Input lower"), (canvas.ORANGE, "Input higher")
         for (value, end), side, (colour, label) in zip(ends, sides, styles, strict=True):
             ax.barh(row, end - spr, 0.55, left=spr, color=colour, label=None if row else label)
-            where: dict[str, Any] = {"textcoords": "offset points", "va": "center", "ha": "left" if side > 0 else "right"}
+            where: dict[str, Any] = {
+                "textcoords": "offset points",
+                "va": "center",
+                "ha": "left" if side > 0 else "right",
+            }
             ax.annotate(f"{value:.3g}", (end, row), (4 * side, 0), fontsize="small", **where)
     ax.axvline(spr, color=canvas.INK, linewidth=1)
     ax.set_yticks(range(len(LABELS)), [LABELS[name].removeprefix("the ") for name in result.sensitivity])
     ax.invert_yaxis()
     ax.use_sticky_edges = False
     ax.margins(x=0.15)
+    ax.set_xlim(min(ax.get_xlim()[0], spr - 0.05), max(ax.get_xlim()[1], spr + 0.05))
     canvas.legend(ax, 2)
     return ax
 
@@ -127,6 +144,10 @@ def status_surface(result: StockStatus | StatusSurface, *, ax: Axes | None = Non
 
     Returns:
         The axes.
+
+    Example:
+        >>> found = lfjax.status.lbspr(lfjax.example("simulated"), linf=50, m_over_k=1.2, lm50=25, draws=0)
+        >>> ax = lfjax.plot.status_surface(found)
     """
     canvas.expect("result", result, StockStatus | StatusSurface, f"{_LBSPR}, or its surface")
     surface = result.surface() if isinstance(result, StockStatus) else result
@@ -157,6 +178,10 @@ def indicators(result: Indicators, *, ax: Axes | None = None) -> Axes:
 
     Returns:
         The axes.
+
+    Example:
+        >>> found = lfjax.status.indicators(lfjax.example("simulated"), linf=50, m_over_k=1.2, lm50=25)
+        >>> ax = lfjax.plot.indicators(found)
     """
     canvas.expect("result", result, Indicators, "the result of lfjax.status.indicators")
     ax, met, count = canvas.axes(ax, "Year", ""), result.met, result.years.size
@@ -166,7 +191,11 @@ def indicators(result: Indicators, *, ax: Axes | None = None) -> Axes:
     ax.pcolormesh(shown, cmap=colours, vmin=0, vmax=1, edgecolors="white", linewidth=0.5)
     for row, column in np.argwhere(np.isfinite(values)):
         text = "*" * (not good[row, column]) + f"{values[row, column]:.2f}" * (count <= 10)
-        style: dict[str, Any] = {"ha": "center", "va": "center", "color": "white" if good[row, column] else canvas.INK}
+        style: dict[str, Any] = {
+            "ha": "center",
+            "va": "center",
+            "color": "white" if good[row, column] else canvas.INK,
+        }
         ax.text(column + 0.5, row + 0.5, text, fontsize="x-small", **style)
     every = -(-count // 8)
     ax.set_xticks(np.arange(count)[::every] + 0.5, labels(result.years)[::every])

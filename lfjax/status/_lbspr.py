@@ -183,7 +183,15 @@ def _model(
     if stock.cv_linf * max_sd >= 1:
         raise InputError(f"cv_linf is {stock.cv_linf:g}; expected less than 1/max_sd, {1 / max_sd:.3g}.")
     reach = max(np.max(x.linf * (1 + max_sd * x.cv_linf), initial=0) for x in (stock, inputs.draws, others))
-    grid = length_grid(data.edges, stock.linf, reach=reach, open_top=data.open_top, dome=dome, length_range=length_range, max_sd=max_sd)
+    grid = length_grid(
+        data.edges,
+        stock.linf,
+        reach=reach,
+        open_top=data.open_top,
+        dome=dome,
+        length_range=length_range,
+        max_sd=max_sd,
+    )
     return Model(grid)
 
 

@@ -206,16 +206,19 @@ class StockStatus(Result):
             years, spr = self.years[self._recent], self.spr[self._recent]
             change = np.polyfit(years - years[0], spr, 1)[0] * np.ptp(years)
             verdict = _verdict(rising, "has been rising", "has been falling", "shows no clear trend")
-            verdict = verdict if abs(change) > _LITTLE * spr.mean() else "has changed little"
-            lines.append(
-                f"Since {years[0]}, SPR {verdict}: a line through it moves by {change:+.2f}, and rises in "
-                f"{_chance(rising)} of the draws."
+            detail = (
+                f": a line through it moves by {change:+.2f}, and rises in {_chance(rising)} of the draws"
             )
+            moved = abs(change) > max(_LITTLE * spr.mean(), 0.01)
+            lines.append(f"Since {years[0]}, SPR {verdict + detail if moved else 'has changed little'}.")
         effect, name = self.sensitivity[self.most_sensitive], LABELS[self.most_sensitive]
-        lines.append(
-            f"The answer is most sensitive to {name}: at {effect.low:.3g} and {effect.high:.3g}, SPR{when} "
-            f"would be {effect.spr_at_low[i]:.2f} and {effect.spr_at_high[i]:.2f}."
-        )
+        at_low, at_high = effect.spr_at_low[i], effect.spr_at_high[i]
+        if abs(at_high - at_low) >= 0.01:
+            lines.append(
+                f"The answer is most sensitive to {name}: at {effect.low:.3g} and {effect.high:.3g}, "
+                f"SPR{when} "
+                f"would be {at_low:.2f} and {at_high:.2f}."
+            )
         serious = [text for text in self.warnings if text.severity == "serious"]
         return [*(f"Do not rely on this result as it stands. {text}" for text in serious[:1]), *lines]
 

@@ -63,7 +63,7 @@ def command(
         print_json({**result.to_dict(), "fit": fit and fit.to_dict(), "version": __version__})
     else:
         print_table(*result.table())
-        print_sentences("Impossible", [result.f_problem] if result.f_problem else [])
+        print_sentences("No F", [result.f_problem] if result.f_problem else [])
         print_sentences("Assumed", result.assumptions)
         print_sentences("Lacking", result.missing)
     warn([*result.missing * as_json, *result.warnings])

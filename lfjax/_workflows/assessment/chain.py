@@ -9,14 +9,14 @@ from lfjax._core.errors import InputError
 from lfjax._core.growth import checked_growth
 from lfjax._core.table import LengthFrequency, checked_table
 from lfjax._core.table_checks import unit_warnings
-from lfjax._core.warnings import Caution, ranked
+from lfjax._core.warnings import Caution, has_code, ranked
 from lfjax._numerics import pooling
 from lfjax._numerics.resampling import raised_warnings
 from lfjax._numerics.types import GrowthLike, SelectionLike, Span
 from lfjax._workflows.assessment import steps
 from lfjax._workflows.assessment.draws import Curves, growth_draws, run_draws
 from lfjax._workflows.assessment.kernel import Plan
-from lfjax._workflows.assessment.results import LABELS, Assessment, excessive_f
+from lfjax._workflows.assessment.results import LABELS, Assessment, impossible_f
 from lfjax._workflows.bootstrap.results import checked_level
 from lfjax.life_history._natural_mortality import FormulaName
 from lfjax.mortality._catch_curves import slice_limits
@@ -118,10 +118,16 @@ def assessment(
             curve.growth, natural.value, capture, lm50=lm50, lm75=lm75, b=b, target_spr=target
         )
         remarks.assumptions.append(_per_recruit(yields))
-        remarks.warnings += yields.warnings
+        remarks.warnings += [
+            text for text in yields.warnings if not (units and has_code([text], "unit_mismatch"))
+        ]
     remarks.missing += [NEEDS_MATURITY] * (mature is None)
     values = _values({**vars(curve.growth), **rates, "l50": capture[0], "l75": capture[1]}, yields)
-    remarks.warnings += excessive_f(values)
+    if problem := impossible_f(values):
+        remarks.warnings = [
+            problem,
+            *(text for text in remarks.warnings if not has_code([text], "negative_f")),
+        ]
 
     drawn = {}
     if draws:

@@ -101,17 +101,9 @@ class Assessment(Result):
         return {name: Quantity(value, *intervals[name]) for name, value in self.values.items()}
 
     @property
-    def f_problem(self) -> str | None:
+    def f_problem(self) -> Caution | None:
         """Why there is no F to report, in words; or None if F is possible, or only lacks M."""
-        z, m = self.values["z"], self.values.get("m", np.nan)
-        if z <= 0:
-            return "The catch curve does not fall with age, so there is no Z, F or SPR."
-        if z < m:
-            return (
-                f"There is no estimate of F or SPR, because M ({m:.3g}) exceeds Z ({z:.3g}), and F cannot be "
-                "below zero. Either the stock is hardly fished, or M is too high, or Z is too low."
-            )
-        return next(iter(excessive_f(self.values)), None)
+        return impossible_f(self.values)
 
     @property
     def reported(self) -> dict[str, Quantity]:
@@ -192,15 +184,28 @@ class Assessment(Result):
         return f"Assessment({', '.join(shown)}; {counts})"
 
 
-def excessive_f(values: Mapping[str, float]) -> list[Caution]:
-    """A warning if F is higher than any stock could bear."""
-    ratio = values.get("f", 0) / values.get("m", 1)
-    message = (
-        f"There is no estimate of F or SPR, because F would be {ratio:.0f} times M, which no stock could "
-        "bear. "
-        "Check Linf, K and M, and whether the gear misses large fish."
-    )
-    return [Caution(message, "impossible_f", "serious")] if ratio > _MOST_F_OVER_M else []
+def impossible_f(values: Mapping[str, float]) -> Caution | None:
+    """Why Z and M leave no F that a stock could have, if they do."""
+    z, m = values["z"], values.get("m", np.nan)
+    if z <= 0:
+        code, reason = "impossible_f", "the catch curve does not fall with age, and so gives no Z."
+    elif z < m:
+        code = "negative_f"
+        reason = (
+            f"M ({m:.3g}) exceeds Z ({z:.3g}), and F cannot be below zero. Either the stock is hardly "
+            "fished, "
+            "or M is too high, or Z is too low, as it is when K or Linf is too low."
+        )
+    elif z - m > _MOST_F_OVER_M * m:
+        code = "impossible_f"
+        reason = (
+            f"F would be {z / m - 1:.0f} times M, which no stock could bear. Check Linf, K and M, and "
+            "whether "
+            "the gear misses large fish."
+        )
+    else:
+        return None
+    return Caution(f"There is no estimate of F or SPR, because {reason}", code, "serious")
 
 
 def _if_possible(step: Callable[..., Any], *arguments: Any) -> Any:

@@ -122,9 +122,7 @@ def fitted_z(growth: Any, m: float | None, remarks: Remarks) -> dict[str, Any]:
     remarks.assumptions.append("Z is the growth fit's own; the catch curve serves only to find selection.")
     if m is None:
         return {"z": z}
-    split = fishing(z, m)
-    remarks.warnings += split.warnings
-    return vars(split)
+    return vars(fishing(z, m))
 
 
 def selection_step(
@@ -204,7 +202,7 @@ def about_draws(
             "have no selection curve, and use a knife edge",
         ),
         "draws_negative_f": (
-            ("f" in values) & (draws["f"] < 0),
+            (values.get("f", -1) >= 0) & (draws["f"] < 0),
             "have F below zero, since M exceeds Z in them. They count as an unfished stock",
         ),
         "draws_no_fmax": (np.isfinite(values.get("fmax", np.inf)) & np.isinf(draws["fmax"]), "have no Fmax"),
