@@ -87,7 +87,9 @@ def command(
     takes = {step.name: step.takes for step in map(procedure, methods)}
     others = any("priors" in names and "taxon" not in names for names in takes.values())
     if "priors" in animal and (others or "priors" in settings.given):
-        raise InputError("In a batch, --no-priors goes with neither --prior nor the likelihood. Leave it out.")
+        raise InputError(
+            "In a batch, --no-priors goes with neither --prior nor the likelihood. Leave it out."
+        )
     settings = Settings(settings.given | status | animal)
     settings.check(takes)
     inputs = [*(file for _, file in listed(files)), stock_options, *map(context.params.get, ("tags", "ages"))]
