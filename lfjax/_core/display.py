@@ -108,9 +108,11 @@ def samples(data: Any) -> Table:
 
 
 def members(result: Any, hidden: bool = True) -> dict[str, Any]:
-    """A dataclass's fields, or another object's public attributes. Fields with `repr=False` are hidden."""
+    """A dataclass's or named tuple's fields, or else public attributes. `repr=False` hides a field."""
     if dataclasses.is_dataclass(result):
         return {f.name: getattr(result, f.name) for f in dataclasses.fields(result) if hidden or f.repr}
+    if hasattr(result, "_asdict"):
+        return dict(result._asdict())
     return {name: value for name, value in vars(result).items() if not name.startswith("_")}
 
 

@@ -94,7 +94,7 @@ def test_a_batch_varies_its_option_and_resumes(fit, tmp_path):
 
 
 def test_the_report_names_and_cites_it(tmp_path):
-    path = lfjax.plot.report(DATA, tmp_path / "report.html", {OWN: NARROW}, bootstrap=8)
+    path = lfjax.plot.report(DATA, tmp_path / "report.html", {OWN: NARROW}, bootstrap=8, draws=0)
     page = path.read_text(encoding="utf-8")
     for words in ("Nearness &lt;to&gt; cohorts", "A note of my own", "Nearness is a toy"):
         assert words in page
