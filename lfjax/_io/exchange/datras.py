@@ -4,6 +4,7 @@ A label is the lower limit of its class. LngtCode gives the unit and the class w
 "0" is 5 mm, both reported in mm; "1", "2" and "5" are that many cm, reported in cm.
 """
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -94,7 +95,9 @@ class Datras(Rows):
                 tally, binned=True, point="lower", unit=tally.unit or ("mm" if self.per_hour else None)
             )
         texts, codes = block.grid.column(self.fields["code"])
-        scale, step = np.array([_CODES.get(text, (0, 0)) for text in texts])[codes[tally.rows]].T
+        scale, step = np.array([_CODES.get(re.sub(r"(?<=\d)[.,]0+$", "", text), (0, 0)) for text in texts])[
+            codes[tally.rows]
+        ].T
         block.require(scale > 0, tally.rows, self.fields["code"], f"a length code: {' '.join(_CODES)}")
         shown = int(scale.min())
         lengths = tally.labels.low[tally.label] * scale / shown

@@ -84,7 +84,8 @@ def check_none(block: Block, used: set[int], length: int, sample: np.ndarray) ->
     others = _unnamed(block, used)
     plainly = _distinct(sample, lengths) == rows.size and rows.size >= 4 and _in_order(lengths, sample)
     varied = [j for j in others if _changes(block, j, rows) > 0.3]
-    listed_once = plainly or _are_listed(block, used, rows, sample, lengths)
+    plainly_listed = plainly or _are_listed(block, used, rows, sample, lengths)
+    listed_once = plainly_listed or _climb_one_ladder(lengths)
     if block.hints.layout == "long" or (plainly and others) or (listed_once and varied):
         listing = some(map(block.title, varied or others)) or block.listing()
         raise InputError(
@@ -96,7 +97,7 @@ def check_none(block: Block, used: set[int], length: int, sample: np.ndarray) ->
         j for j in numeric if not words.is_weight(block.names[j]) and not columns.numbers_rows(block, j)
     ]
     spare = some(block.title(j) for j in numeric if _changes(block, j, rows) > 0.3)
-    if (plainly or spare) and rows.size >= 10:
+    if (plainly_listed or spare) and rows.size >= 10:
         block.log.warn(
             "no_counts",
             "Each length comes once in each sample, as classes do, but no column holds counts. Each row was "
@@ -178,6 +179,14 @@ def _in_order(lengths: np.ndarray, sample: np.ndarray) -> bool:
     return bool(even and (np.unique(sample).size == 1 or lengths.size > 1.5 * steps.size))
 
 
+def _climb_one_ladder(lengths: np.ndarray) -> bool:
+    """Whether the lengths rise by even steps, several times over, as the classes of several hauls do."""
+    steps = np.diff(lengths)
+    rising = steps[steps > 0]
+    again = lengths.size >= 8 and steps.all() and _distinct(lengths) < 0.6 * lengths.size
+    return bool(again and rising.size > 0.7 * steps.size and np.isclose(rising, rising.min()).mean() > 0.6)
+
+
 def _are_listed(
     block: Block, used: set[int], rows: np.ndarray, sample: np.ndarray, lengths: np.ndarray
 ) -> bool:
@@ -189,10 +198,6 @@ def _are_listed(
 
     if rows.size < 8:
         return False
-    steps = np.diff(lengths)
-    rising = steps[steps > 0]
-    if rising.size > 0.7 * steps.size and steps.all() and _distinct(lengths) < 0.6 * rows.size:
-        return bool(np.isclose(rising, rising.min()).mean() > 0.6)  # the same ladder, climbed several times
     keys, chance = [sample], pairs(_numbered(lengths)) / pairs(np.zeros(rows.size, np.intp))
     for j in (j for j in range(len(block.names)) if j not in used and not _may_count(block, j)):
         labelled = block.roles[j] in ("group", "species", "id", "sample") or not block.mostly(j, is_value)
