@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from lfjax._core.errors import InputError
 from lfjax._core.growth import Growth, checked_growth
@@ -20,10 +20,9 @@ from lfjax._workflows.assessment.undated import UndatedAssessment, undated_asses
 from lfjax._workflows.bootstrap.results import Bootstrap
 from lfjax._workflows.bootstrap.run import bootstrap
 from lfjax._workflows.comparison import Comparison, compare
+from lfjax._workflows.estimate.method import METHOD as ESTIMATE
+from lfjax._workflows.estimate.result import Estimate
 from lfjax.status import Indicators, StockStatus
-
-if TYPE_CHECKING:
-    from lfjax._workflows.estimate.result import Estimate
 
 REPLICATES = 200  # for a fit that has no errors of its own
 DOUBTS = ("growth_undetermined", "growth_doubtful")
@@ -31,7 +30,7 @@ _LEADING = 3  # warnings in the answer
 
 _UNDATED = (
     "The samples have no dates, so growth cannot be fitted. Give dates, or a known curve with "
-    "--growth LINF:K (growth= in Python)."
+    "--growth LINF:K (growth= in Python). For what is usual in such animals, ask for --method estimate."
 )
 
 
@@ -63,9 +62,9 @@ class Findings:
         return self.reading.data
 
     @property
-    def estimate(self) -> "Estimate | None":
+    def estimate(self) -> Estimate | None:
         """The estimate, unless other methods were asked for. If there is one, the answer rests on it."""
-        return getattr(self.comparison, "estimate", None)
+        return self.comparison.estimate if self.comparison else None
 
     @property
     def fits(self) -> Mapping[str, Fit]:
@@ -129,9 +128,10 @@ def find(
     if skip and not data.dated:
         return Findings(reading, steps, **_without_dates(data, steps))
 
+    methods, steps = _shared(methods, steps)
     total = len(methods) + 2
     comparison = compare(data, methods, skip=skip, progress=lambda done, _: progress(done, total))
-    estimate, best = getattr(comparison, "estimate", None), _best_fit(comparison)
+    estimate, best = comparison.estimate, _best_fit(comparison)
     if best is not None and replicates is None and estimate is None:
         free = any(low < high for name, (low, high) in best.ranges.items() if name in ("linf", "k"))
         wanted = free and not best.se and steps.get("draws", 1) and data.measured() is not None
@@ -146,6 +146,17 @@ def find(
     later = _assess(data, estimate or boot or fit, steps)
     progress(total - 1, total)
     return Findings(reading, steps, comparison, fit, fit.growth, boot, **later)
+
+
+def _shared(
+    methods: Mapping[str, Mapping[str, Any]], steps: Mapping[str, Any]
+) -> tuple[Mapping[str, Mapping[str, Any]], Mapping[str, Any]]:
+    """Give the estimate the seed and the temperature. Beside a given M, the temperature is its alone."""
+    if ESTIMATE.name not in methods:
+        return methods, steps
+    shared = {name: steps[name] for name in ("seed", "temperature") if steps.get(name) is not None}
+    rest = steps if steps.get("m") is None else {**steps, "temperature": None}
+    return {**methods, ESTIMATE.name: {**shared, **methods[ESTIMATE.name]}}, rest
 
 
 def _best_fit(comparison: Comparison) -> Fit | None:

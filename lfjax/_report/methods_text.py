@@ -8,9 +8,9 @@ from lfjax._workflows import registry
 from lfjax.life_history._natural_mortality import FORMULAS, chosen_formula
 
 _BASES = {
-    "data": "The lengths determined the result.",
-    "mixed": "The result rested on both the lengths and the prior.",
-    "prior": "The lengths said little about K, so the result rested mainly on the prior.",
+    "data": "The data determined the result.",
+    "mixed": "The result rested on both the data and the prior.",
+    "prior": "The data said little about K, so the result rested mainly on the prior.",
 }
 
 
@@ -54,10 +54,14 @@ def _growth(found: Findings, cite: References) -> list[str]:
         errors = " Its uncertainty was taken from the curvature of the fitted surface." * bool(found.fit.se)
         sentences = [f"{model}, and fitted by {named(found.fit)}.{errors * (found.boot is None)}"]
     else:
+        fish = {"tags": "tag returns", "ages": "lengths at age"}
+        evidence = ["the length frequencies", *(fish[name] for name in fish if name in estimate.options)]
+        sharper = ", and by a likelihood of their age groups" * (estimate.statistics["sharpened"] >= 0.01)
         prior = f"a prior based on {estimate.prior}{cite(*estimate.citations)}"
         sentences = [
-            f"{model}. Its parameters were estimated by combining the length frequencies with "
-            f"{prior}, and intervals were taken from {estimate.draws['k'].size:,} draws from the posterior.",
+            f"{model}. The posterior of Linf and K combined {_and([*evidence, prior])}.",
+            f"The lengths were evaluated by a neural network trained on simulated stocks{sharper}.",
+            f"Intervals were taken from {estimate.draws['k'].size:,} posterior draws.",
             _BASES[estimate.basis],
         ]
     if others := [named(fit) for fit in found.fits.values() if fit is not found.fit]:

@@ -18,6 +18,7 @@ from lfjax._report.findings import Findings, find
 from lfjax._report.sections import sections
 from lfjax._search.method import Method
 from lfjax._workflows import registry
+from lfjax._workflows.estimate.method import METHOD as ESTIMATE
 from lfjax.life_history._natural_mortality import FormulaName
 from lfjax.plot import _canvas as canvas
 from lfjax.plot._explorer import page as html_page
@@ -77,7 +78,8 @@ def report(
             as the estimate and the likelihood do, and otherwise 200.
         title: the page's title. By default it names the file.
         progress: called with the steps done and their total.
-        **steps: the keywords of `lfjax.assessment`, such as `m` and `lm50`. Status by year uses them too.
+        **steps: the keywords of `lfjax.assessment`, such as `m` and `lm50`. Status by year uses them too,
+            and the estimate uses `temperature` and `seed`.
 
     Returns:
         The path of the page.
@@ -97,7 +99,7 @@ def report(
         raise InputError(
             f"{unknown[0]} is not an option; expected one of: {', '.join(Steps.__annotations__)}."
         )
-    chosen = methods or registry.NAMES
+    chosen = methods or (ESTIMATE, *registry.NAMES)
     if not isinstance(chosen, Mapping):
         chosen = {method: {} for method in (chosen if isinstance(chosen, list | tuple) else [chosen])}
     keywords = {registry.name_of(registry.resolve(method)): options for method, options in chosen.items()}

@@ -20,6 +20,7 @@ from lfjax._report.markup import boxed, folded, headed, listed, numbers, paragra
 from lfjax._report.methods_text import methods_text
 from lfjax._report.surfaces import layers
 from lfjax._search import summaries
+from lfjax._search.results import Fit
 from lfjax._workflows import registry
 from lfjax.plot._explorer.page import fragment
 from lfjax.status._indicators import REFERENCES
@@ -108,21 +109,25 @@ def _methods(found: Findings) -> str:
         return ""
     unit, fits = found.data.unit, {registry.method_of(fit).label: fit for fit in _all_fits(found)}
     used = {name + " (used)" * (fit is found.fit and len(fits) > 1): fit for name, fit in fits.items()}
+    header, rows = summaries.side_by_side(used, None, unit)
+    if found.estimate is not None:
+        rows = [[*rows[0][:-1], ""], *rows[1:]]  # the estimate has no score
     parts = [
-        numbers(*summaries.side_by_side(used, None, unit)),
+        numbers(header, rows),
         paragraph("Scores can be compared within a method, but not between methods."),
         bullets(text for text in found.comparison.warnings if coded(text).code == "methods_disagree"),
     ]
     for name, fit in fits.items():
-        details = numbers(*summaries.parameters(fit, unit)) + numbers(*summaries.peaks(fit.peaks, unit))
+        details = numbers(*summaries.parameters(fit, unit))
+        details += numbers(*summaries.peaks(fit.peaks, unit)) * (len(fit.peaks) > 1)
         doubts = () if fit is found.fit else fit.warnings
-        count = f", and {len(doubts)} warning{'s' * (len(doubts) > 1)}" * bool(doubts)
-        parts.append(folded(f"{name}: parameters and peaks{count}", bullets(doubts) + details))
+        count = f" and {len(doubts)} warning{'s' * (len(doubts) > 1)}" * bool(doubts)
+        parts.append(folded(f"{name}: details{count}", bullets(doubts) + details))
     skipped = [f"{name}: {reason}" for name, reason in found.comparison.skipped.items()]
     return "".join([*parts, listed("Left out", skipped), _gallery(figures.of_methods(found))])
 
 
-def _all_fits(found: Findings) -> list[Any]:
+def _all_fits(found: Findings) -> list[Fit]:
     return [*filter(None, [found.estimate]), *found.fits.values()]
 
 

@@ -6,7 +6,6 @@ from lfjax._core.grid import Grid
 from lfjax._core.table import LengthFrequency
 from lfjax._report.findings import Findings
 from lfjax._search.results import Fit
-from lfjax._search.surfaces import Surface
 from lfjax._workflows import registry
 from lfjax._workflows.surface import surface
 from lfjax.plot._explorer.contents import Layer, seasons_through, through
@@ -18,13 +17,15 @@ _NEAR = {"linf": 1.25, "k": 2.0}  # the factor either side of the fit that a coa
 def layers(found: Findings) -> list[Layer]:
     """The explorer's layers, led by that of the answer."""
     fits = sorted(found.fits.values(), key=lambda fit: fit is not found.fit)
-    return [_layer(found.data, fit) for fit in fits]
+    made = [_layer(found.data, fit) for fit in fits]
+    if (estimate := found.estimate) is not None and found.data.dated:
+        note = "This score is that of Linf and K, less its highest value, and includes the prior."
+        made.insert(0, Layer(registry.method_of(estimate).label, estimate.surface, estimate.growth, note))
+    return made
 
 
 def _layer(data: LengthFrequency, fit: Fit) -> Layer:
     method, growth = registry.method_of(fit), fit.growth
-    if isinstance(own := getattr(fit, "surface", None), Surface):
-        return Layer(method.label, own, growth)
     # A method without a sweep of its own tries 365 anchors in each cell.
     coarse, takes = method.costly or method.sweep is None, method.defaults()
     seasons = (growth.c, growth.wp) if coarse else seasons_through(growth.c, growth.wp)

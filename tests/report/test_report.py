@@ -62,7 +62,7 @@ def test_the_answer_comes_first_and_is_the_librarys(page, simulated):
     rows = lfjax.assessment(simulated, estimate, m=0.6, lm50=25).table()[1][2:]
     assert all("|".join(row) in section(page, "mortality-and-yield").text for row in rows)
     methods = section(page, "the-methods-side-by-side").pieces
-    assert {"estimate (used)", "likelihood", "ELEFAN", "SLCA", "PROJMAT"} <= set(methods)
+    assert {"Estimate (used)", "likelihood", "ELEFAN", "SLCA", "PROJMAT"} <= set(methods)
     assert f"lfjax {lfjax.__version__}, Python" in section(page, "to-repeat-this").text
 
 
@@ -119,7 +119,7 @@ def test_in_print_the_explorer_keeps_its_pictures_and_loses_its_controls(browser
 def test_the_explorer_starts_at_each_fit_and_scores_other_seasons_truly(browser, path, page, simulated):
     browser.open(path)
     names = browser.part("method", ".innerText").split()
-    assert names == ["estimate", "likelihood", "ELEFAN", "SLCA", "PROJMAT"]
+    assert names == ["Estimate", "likelihood", "ELEFAN", "SLCA", "PROJMAT"]
     browser.press("method", *["ArrowDown"] * 3)
     contents = "JSON.parse(document.querySelector('[data-part=contents]').textContent).layers[3]"
     layer = browser.run(f"(({{packed, ...rest}}) => rest)({contents})")
@@ -169,6 +169,29 @@ def test_a_users_own_method_is_fitted_bootstrapped_drawn_and_cited(simulated, tm
     assert f"the {HOSTILE} method (Somers 1988)" in section(page, "what-to-cite").text
     assert "16 replicates, seed 0" in page and "Closeness" in page and "Pauly, D. and N. David" not in page
     assert Page(page).tags.count("script") == 2
+
+
+@slow
+def test_the_estimate_alone_takes_the_animal_and_needs_no_dates(cli, tmp_path):
+    (tmp_path / "nets.csv").write_text(UNDATED)
+    options = [
+        "--count",
+        "north",
+        "--unit",
+        "cm",
+        "--taxon",
+        "crab",
+        "--temperature",
+        12,
+        "--m",
+        0.4,
+        "--draws",
+        0,
+    ]
+    run = cli("report", tmp_path / "nets.csv", "--method", "estimate", *options, "--out", tmp_path / "r.html")
+    page = (tmp_path / "r.html").read_text("utf-8")
+    assert run.status == 0 and "what is usual for crab" in section(page, "the-answer").text
+    assert "temperature=12.0" in section(page, "to-repeat-this").text and "script" not in Page(page).tags
 
 
 def findings(data, own=(), others=()):
@@ -236,6 +259,7 @@ def test_growth_that_allows_no_catch_curve_still_gives_a_page(cli, tmp_path):
         (["--out", "nowhere/report.html"], "does not exist"),
         (["--growth", "50:0.5", "--seasonal"], "nothing is fitted"),
         (["--growth", "50:0.5", "--m", "-1"], "-1"),
+        (["--method", "slca", "--taxon", "crab"], "for the estimate"),
         (["--method", "elephant"], "one of"),
     ],
 )

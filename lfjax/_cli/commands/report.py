@@ -8,15 +8,26 @@ import typer
 from lfjax._cli.commands.assess import GivenGrowth, Replicates, given_growth
 from lfjax._cli.options.assess import assess_options
 from lfjax._cli.options.common import AllWarnings
-from lfjax._cli.options.fit import METHODS, Methods, Settings, fit_options
+from lfjax._cli.options.fit import METHODS, Settings, fit_options
+from lfjax._cli.options.priors import NoPriors, TaxonName, animal_keywords, with_estimate
 from lfjax._cli.options.source import reads_account
 from lfjax._cli.output import progress_bar, warn
+from lfjax._core.errors import InputError
 from lfjax._core.table import checked_table
 from lfjax._core.text import printable
 from lfjax._jax.cache import use_cache
 
 if TYPE_CHECKING:
     from lfjax._io.assembly.account import Reading
+
+Methods = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--method",
+        help=f"estimate, {', '.join(METHODS)}. May be repeated; all by default. The answer rests on the "
+        "estimate if it is among them.",
+    ),
+]
 
 
 @reads_account
@@ -31,6 +42,8 @@ def command(
     method: Methods = None,
     growth: GivenGrowth = None,
     bootstrap: Replicates = None,
+    taxon: TaxonName = None,
+    no_priors: NoPriors = False,
     all_warnings: AllWarnings = False,
     steps: dict[str, Any],
     settings: Settings,
@@ -41,8 +54,10 @@ def command(
     from lfjax._report import findings, page
 
     target = page.check_target(out)
-    given = None if growth is None else given_growth(growth, bool(settings.given or bootstrap or method))
-    methods = settings.for_methods(method or METHODS)
+    animal = animal_keywords(taxon=taxon, no_priors=no_priors)
+    fitted = bool(settings.given or bootstrap or method or animal)
+    given = None if growth is None else given_growth(growth, fitted)
+    methods = _keywords(method, settings, animal)
     with progress_bar("Fitting and assessing (the first run compiles)") as progress:
         found = findings.find(
             reading,
@@ -57,6 +72,23 @@ def command(
     print(f"Wrote {printable(out)}")
     unfinished = found.lacking if found.status is None else ()
     warn([*unfinished, *found.leading_warnings, *found.warnings, *found.lacking], None if all_warnings else 3)
+
+
+def _keywords(
+    names: list[str] | None, settings: Settings, animal: dict[str, Any]
+) -> dict[str, dict[str, Any]]:
+    """The keywords of each method that was named; by default, of the estimate and all the others."""
+    from lfjax._workflows import registry
+    from lfjax._workflows.estimate.method import METHOD as ESTIMATE
+
+    others = [name for name in names or METHODS if registry.resolve(name) is not ESTIMATE]
+    if others != names:
+        return with_estimate(settings, others, animal)
+    if animal:
+        raise InputError(
+            "--taxon and --no-priors are for the estimate. Add --method estimate, or leave them out."
+        )
+    return settings.for_methods(others)
 
 
 def _command_line(context: typer.Context) -> str:
