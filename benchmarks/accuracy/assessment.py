@@ -2,14 +2,16 @@
 
     python -m benchmarks.accuracy.assessment [STOCKS]
 
-Growth is fitted by the likelihood, and the true M is given. The true F0.1 and SPR are those of a fish with
-the mean Linf and K.
+Growth is by `lfjax.estimate`. The true M is given, except where it comes from a greatest age for which
+Then's formula errs by its own prediction error. The true F0.1 and SPR are those of a fish with the mean Linf
+and K. The last rows are of `lfjax.status.lbspr`, whose F/M is multiplied by the true M.
 """
 
 import math
 import sys
 
 import numpy as np
+from scipy import special
 
 import lfjax
 
@@ -24,11 +26,10 @@ STOCK = {
     "spawning_sd": 0.08,
     "sample_size": 400,
 }
-OPTIONS = {"default": {}, "`--z-from fit --selection ramped`": {"z_from": "fit", "selection": "ramped"}}
 MATURITY = {"lm50": 28, "lm75": 30}
 
 
-def main(count: int = 30) -> None:
+def main(count: int = 20) -> None:
     l75 = STOCK["l50"] + (STOCK["l95"] - STOCK["l50"]) * math.log(3) / math.log(19)
     model = lfjax.yields.with_selection(
         lfjax.Growth(STOCK["linf"], STOCK["k"]), STOCK["m"], (STOCK["l50"], l75), **MATURITY
@@ -38,14 +39,34 @@ def main(count: int = 30) -> None:
     print(f"| CV of Linf and K | Options | {' | '.join(NAMES)} |\n|{'---|' * (len(NAMES) + 2)}")
     for cv in (0.05, 0.1):
         tables = [lfjax.simulate.stock(**STOCK, cv_linf=cv, cv_k=cv, seed=seed).data for seed in range(count)]
-        fits = [(data, lfjax.fit(data, "likelihood")) for data in tables]
-        for label, options in OPTIONS.items():
-            found = [lfjax.assessment(*pair, m=STOCK["m"], **MATURITY, **options).estimates for pair in fits]
+        fits = [(data, lfjax.estimate(data)) for data in tables]
+        ages = (STOCK["m"] * np.exp(0.32 * special.ndtri((np.arange(count) + 0.5) / count)) / 4.899) ** (
+            -1 / 0.916
+        )
+        known = {"m": STOCK["m"]}
+        cases = {
+            "True M": [known] * count,
+            "True M, `--z-from fit --selection ramped`": [known | {"z_from": "fit", "selection": "ramped"}]
+            * count,
+            "M from `--tmax`": [{"tmax": age} for age in ages],
+            "The same, with `--m-cv 0`": [{"tmax": age, "m_cv": 0} for age in ages],
+        }
+        for label, options in cases.items():
+            found = [
+                lfjax.assessment(*pair, **MATURITY, **own, draws=500).estimates
+                for pair, own in zip(fits, options, strict=True)
+            ]
             cells = (
                 _cell(np.array([one.get(name, [np.nan] * 3) for one in found]) / truth[name])
                 for name in NAMES
             )
             print(f"| {cv:.0%} | {label} | {' | '.join(cells)} |", flush=True)
+        yearly = [lfjax.status.lbspr(*pair, **known, lm50=28, cv_linf=cv, draws=500) for pair in fits]
+        rates = np.array([np.ravel([one.f_over_m, *one.interval()["f_over_m"]]) for one in yearly])
+        print(
+            f"| {cv:.0%} | True M, `lfjax status` | | {_cell(rates * STOCK['m'] / STOCK['f'])} | | | |",
+            flush=True,
+        )
 
 
 def _cell(ratios: np.ndarray) -> str:

@@ -159,9 +159,10 @@ def status_surface(result: StockStatus | StatusSurface, *, ax: Axes | None = Non
     if np.nanmin(fall) < -_REGION:
         ax.contour(*axes, fall, [-_REGION], colors=canvas.RED, linestyles="solid")
         ax.plot([], [], color=canvas.RED, label="95% region")
-    ax.clabel(
-        ax.contour(*axes, surface.spr, 5, colors="white", linewidths=0.6), fmt="SPR %g", fontsize="small"
-    )
+    lines = ax.contour(*axes, surface.spr, 5, colors=canvas.INK, linewidths=0.6)
+    halo = [canvas.library("patheffects").withStroke(linewidth=1.8, foreground="white")]
+    for artist in (lines, *ax.clabel(lines, fmt="SPR %g", fontsize="small")):
+        artist.set_path_effects(halo)
     row, column = np.unravel_index(np.nanargmax(fall), fall.shape)
     best = f"Best, {labels(np.array([surface.year]))[0]}"
     ax.plot(surface.sl50[column], surface.f_over_m[row], label=best, **next(canvas.marks()))

@@ -87,7 +87,7 @@ def life_history(
         errors={name: float(np.log(x).std()) if np.ptp(x) else 0.0 for name, x in draws.items()},
         guessed=guessed,
         assumptions=[about_linf, about_m, about_maturity],
-        warnings=[*units, *_guess_warnings(data, guessed)],
+        warnings=[*units, *_guess_warnings(data, guessed), *_circular(growth)],
     )
 
 
@@ -184,6 +184,15 @@ def _maturity(
     if not (values < linfs).any():
         raise InputError(f"lm50 is {lm50:g}, above every draw of Linf. Check both.")
     return lm50, lm95, values, f"Lm50 is {lm50:.4g}, {source}{_stated(error)}. Lm95 is {lm95:.4g}."
+
+
+def _circular(growth: GrowthLike | None) -> list[Caution]:
+    message = (
+        "The modes do not settle Linf, so it rests largely on the size of the largest fish. Heavy "
+        "fishing removes those, which makes Linf too low and the stock look healthier than it is. Give Linf "
+        "from aged fish, or from a lightly fished stock (linf=, or --linf)."
+    )
+    return [] if getattr(growth, "basis", "data") == "data" else [Caution(message, "linf_from_largest_fish")]
 
 
 def _guess_warnings(data: LengthFrequency, guessed: tuple[str, ...]) -> list[Caution]:

@@ -220,6 +220,11 @@ class StockStatus(Result):
                 f"would be {at_low:.2f} and {at_high:.2f}."
             )
         serious = [text for text in self.warnings if text.severity == "serious"]
+        if "linf_from_largest_fish" in [text.code for text in self.warnings]:  # the draws carry that doubt
+            serious = [text for text in serious if text.code != "growth_undetermined"]
+            lines.insert(
+                1, "The lengths alone do not settle growth, so use the interval and not the one value."
+            )
         return [*(f"Do not rely on this result as it stands. {text}" for text in serious[:1]), *lines]
 
     def table(self) -> tuple[list[str], list[list[str]]]:

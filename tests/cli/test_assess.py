@@ -1,3 +1,6 @@
+from types import SimpleNamespace
+
+import numpy as np
 import pytest
 
 import lfjax
@@ -44,11 +47,36 @@ def test_growth_is_fitted_and_carries_its_uncertainty(cli, monkeypatch, method):
 
     monkeypatch.setattr("lfjax._workflows.fit.fit", fit)
     monkeypatch.setattr("lfjax._workflows.bootstrap.run.fit_replicates", refit)
-    chosen = () if method == "likelihood" else ("--method", method)
+    chosen = ("--method", method)
     found = cli("assess", "--example", "simulated", "--linf", "40:60", "--draws", 200, "--json", *chosen).json
     assert asked == [(method, {"linf": (40, 60)})] and found["fit"]["k"] == 0.5
     assert found["estimates"]["k"]["low"] < found["estimates"]["k"]["high"]
     assert ("bootstrap" in found["assumptions"][-1]) == (method == "slca")
+
+
+def test_the_estimate_is_the_default_unless_an_option_is_the_likelihoods(cli, monkeypatch):
+    asked, k = [], np.linspace(0.4, 0.6, 201)
+    answer = SimpleNamespace(
+        method="estimate",
+        basis="mixed",
+        growth=lfjax.Growth(50, 0.5),
+        draws={"linf": 50 + 0 * k, "k": k},
+        se={"k": 0.1},
+        ranges={"linf": (40, 60), "k": (0.2, 1)},
+        to_dict=dict,
+    )
+    monkeypatch.setattr(
+        "lfjax._workflows.fit.fit",
+        lambda data, method, progress, **given: asked.append((method, given)) or answer,
+    )
+    flags = ("--example", "simulated", "--draws", 200, "--json", "--m", 0.6)
+    found = cli("assess", *flags, "--temperature", 20, "--taxon", "shrimp").json
+    assert (found["estimates"]["k"]["low"], found["estimates"]["k"]["high"]) == pytest.approx(
+        (0.405, 0.595), abs=0.002
+    )
+    assert asked[0][0] == "estimate" and {"temperature": 20, "taxon": "shrimp"}.items() <= asked[0][1].items()
+    assert cli("assess", *flags, "--fix", "z=1").status == 0 and asked[1][0] == "likelihood"
+    assert "for the estimate" in cli("assess", *flags, "--method", "slca", "--taxon", "crab").err
 
 
 def test_an_undated_table_gets_linf_and_z_over_k_or_needs_its_growth(cli, tmp_path):

@@ -40,6 +40,14 @@ def test_one_undated_sample_needs_only_linf(cli, tmp_path):
     assert run.json["guessed"] == ["m_over_k", "lm50"] and "--lm50" in run.err
 
 
+@pytest.mark.slow
+def test_without_linf_the_estimate_and_its_draws_are_used(cli, file):
+    found = cli("status", file, *KNOWN[2:], "--json").json
+    assert found["inputs"]["linf"] == found["growth"]["linf"] == pytest.approx(64, rel=0.35)
+    assert found["errors"]["linf"] > 0.03
+    assert "linf_from_largest_fish" in [warning["code"] for warning in found["warning_details"]]
+
+
 @pytest.mark.parametrize(
     ("flags", "words"),
     [

@@ -155,6 +155,8 @@ def test_impossible_results_are_said_in_words():
     shown = found.to_dict()
     assert shown["estimates"]["f"]["value"] is shown["catch_curve"]["f"] is None
     assert "exceeds Z" in shown["f_problem"] and "f impossible" in repr(found)
+    just = assess(m=found.z + 0.01).reported["f"]
+    assert np.isnan(just.value) and just.low == 0 < just.high
     near = assess(m=found.z - 0.01, lm50=30)
     assert (near.reported["f"].low, near.reported["spr"].high, near.f_problem) == (0, 1, None)
     assert (

@@ -7,7 +7,8 @@ import typer
 from lfjax._cli.commands.status import print_sentences
 from lfjax._cli.options.assess import assess_options
 from lfjax._cli.options.common import AsJson, parse_numbers
-from lfjax._cli.options.fit import OneMethod, Settings, fit_options
+from lfjax._cli.options.fit import METHODS, Settings, fit_options
+from lfjax._cli.options.priors import NoPriors, TaxonName, animal_keywords, with_estimate
 from lfjax._cli.options.source import reads_table
 from lfjax._cli.output import print_json, print_table, progress_bar, warn
 from lfjax._core.errors import InputError
@@ -17,6 +18,10 @@ from lfjax._jax.cache import use_cache
 
 REPLICATES = 200  # for a fit that has no errors of its own
 
+GrowthMethod = Annotated[
+    str | None,
+    typer.Option("--method", help=f"How to fit growth: estimate (the default), {', '.join(METHODS)}."),
+]
 GivenGrowth = Annotated[
     str | None, typer.Option("--growth", metavar="LINF:K[:C:WP]", help="A known curve, in place of a fit.")
 ]
@@ -26,7 +31,7 @@ Replicates = Annotated[
         "--bootstrap",
         min=0,
         help=f"Refit growth on this many resampled tables. By default {REPLICATES}, or none if the fit has "
-        "errors of its own, as the likelihood does.",
+        "errors of its own, as the estimate and the likelihood do.",
     ),
 ]
 
@@ -37,9 +42,11 @@ Replicates = Annotated[
 def command(
     *,
     data: LengthFrequency,
-    method: OneMethod = "likelihood",
+    method: GrowthMethod = None,
     growth: GivenGrowth = None,
     bootstrap: Replicates = None,
+    taxon: TaxonName = None,
+    no_priors: NoPriors = False,
     as_json: AsJson = False,
     steps: dict[str, Any],
     settings: Settings,
@@ -51,12 +58,15 @@ def command(
     use_cache()
     from lfjax._workflows.assessment.chain import assessment
 
-    if growth is None and not data.dated:
-        return _without_dates(data, steps["level"], as_json)
-    if growth is None:
-        fit, source = _fitted(data, method, settings, bootstrap, steps)
+    animal = animal_keywords(None, taxon, no_priors)
+    asked = bool(settings.given or bootstrap or method or animal)
+    if growth is not None:
+        fit, source = None, given_growth(growth, asked)
+    elif data.dated or settings.given or method:
+        method, keywords, steps = _growth_keywords(method, settings, bootstrap, animal, steps)
+        fit, source = _fitted(data, method, keywords, bootstrap, steps)
     else:
-        fit, source = None, given_growth(growth, bool(settings.given or bootstrap or method != "likelihood"))
+        return _without_dates(data, steps["level"], as_json)
     with progress_bar("Assessing (the first run compiles)"):
         result = assessment(data, source, **steps)
     if as_json:
@@ -79,16 +89,53 @@ def given_growth(text: str, also_fitted: bool) -> Any:
     return Growth(**dict(zip(("linf", "k", "c", "wp"), values, strict=False)))
 
 
+def _growth_keywords(
+    method: str | None,
+    settings: Settings,
+    replicates: int | None,
+    animal: dict[str, Any],
+    steps: dict[str, Any],
+) -> tuple[str, dict[str, Any], dict[str, Any]]:
+    """The method, its keywords, and those of the assessment.
+
+    The default is the estimate, or the likelihood if an option that only it takes was given.
+    """
+    from lfjax._workflows import registry
+
+    if method is None:
+        try:
+            with_estimate(settings, [], {})
+            method = "likelihood" if replicates else "estimate"
+        except InputError:
+            method = "likelihood"
+    if "taxon" not in registry.resolve(method).accepted_options():
+        if animal:
+            raise InputError(
+                f"--taxon and --no-priors are for the estimate, not for {method}. Leave them out."
+            )
+        return method, settings.for_method(method), steps
+    keywords = with_estimate(settings, [], animal | animal_keywords(steps["temperature"]))["estimate"]
+    if steps["m_method"] != "pauly1980" and any(
+        steps[name] is not None for name in ("m", "m_method", "tmax")
+    ):
+        steps = steps | {"temperature": None}  # it was given for the estimate alone
+    return method, keywords | {"seed": steps["seed"]}, steps
+
+
 def _fitted(
-    data: LengthFrequency, method: str, settings: Settings, replicates: int | None, steps: dict[str, Any]
+    data: LengthFrequency,
+    method: str,
+    keywords: dict[str, Any],
+    replicates: int | None,
+    steps: dict[str, Any],
 ) -> tuple[Any, Any]:
     """The fit, and what carries its uncertainty: itself, or its bootstrap."""
     from lfjax._workflows.assessment.chain import assessment
     from lfjax._workflows.bootstrap.run import bootstrap
     from lfjax._workflows.fit import fit
 
-    with progress_bar("Fitting growth (the first run compiles)") as progress:
-        found = fit(data, method, progress=progress, **settings.for_method(method))
+    with progress_bar("Fitting growth") as progress:
+        found = fit(data, method, progress=progress, **keywords)
     if replicates is None:
         free = any(low < high for low, high in (found.ranges["linf"], found.ranges["k"]))
         replicates = REPLICATES if free and not found.se and data.measured() is not None else 0

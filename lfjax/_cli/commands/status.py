@@ -8,6 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from lfjax._cli.options.common import AllWarnings, AsJson
+from lfjax._cli.options.priors import prior_options
 from lfjax._cli.options.source import reads_table
 from lfjax._cli.options.status import status_options
 from lfjax._cli.output import print_json, print_table, progress_bar, warn
@@ -25,6 +26,7 @@ _MOST_WARNINGS = 5
 
 @reads_table
 @status_options
+@prior_options
 def command(
     *,
     context: typer.Context,
@@ -42,6 +44,7 @@ def command(
     as_json: AsJson = False,
     all_warnings: AllWarnings = False,
     status: dict[str, Any],
+    animal: dict[str, Any],
 ) -> None:
     """Estimate SPR, F/M and length-based indicators for each year, and the chance of being below a target."""
     if plot is not None:
@@ -55,6 +58,15 @@ def command(
     from lfjax.status._inputs import LifeHistoryOptions
 
     growth = None
+    if "linf" not in status:
+        from lfjax._workflows.estimate.run import estimate
+
+        with progress_bar("Estimating growth"):
+            growth = estimate(data, seed=status.get("seed", 0), k=status.pop("k", None), **animal)
+    elif animal:
+        raise InputError(
+            "--linf is given, so growth is not estimated. Leave out the options about the animal."
+        )
     life = {name: value for name, value in status.items() if name in LifeHistoryOptions.__annotations__}
     found = indicators(data, growth, lc=first_capture, **life)
     with progress_bar("Fitting each year (the first run compiles)"):

@@ -112,7 +112,9 @@ class Assessment(Result):
         found = {}
         for name, (value, *ends) in self.estimates.items():
             low, high = map(float, np.clip(ends, 0, 1 if name == "spr" else np.inf))
-            found[name] = Quantity(*[np.nan] * 3) if name in withheld else Quantity(value, low, high)
+            if name in withheld:  # an F just below zero still has an upper limit
+                value, low, high = (np.nan, low, high) if value < 0 < high else (np.nan,) * 3
+            found[name] = Quantity(value, low, high)
         return found
 
     @cached_property
