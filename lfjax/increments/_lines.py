@@ -181,7 +181,17 @@ def poorly_known(
     remote = f"Linf, {linf:.4g}, is over twice the largest length, {largest:.4g}; it is poorly known."
     noise = f"K, {k:.3g}, is within two standard errors of 0, so the curve is not determined."
     warnings = [Caution(noise, "growth_undetermined", "serious")] * (se.get("k", 0) > k / 2)
-    return (*warnings, *[Caution(remote, "linf_extrapolated")] * bool("linf" in se and linf > 2 * largest))
+    if "linf" not in se:
+        return (*wrong_unit(linf, largest), *warnings)
+    return (*warnings, *[Caution(remote, "linf_extrapolated")] * bool(linf > 2 * largest))
+
+
+def wrong_unit(linf: float | None, largest: float) -> tuple[Caution, ...]:
+    """A warning if a fixed Linf is far from the largest length, even allowing that all may be young fish."""
+    if linf is None or 0.45 < linf / largest < 6:
+        return ()
+    text = f"Linf is fixed at {linf:g}, but the largest length is {largest:.4g}. Check their units."
+    return (Caution(text, "unit_mismatch", "serious"),)
 
 
 def _fixed(params: Mapping[str, float], **given: float | None) -> dict[str, tuple[float, float]]:

@@ -9,6 +9,7 @@ from lfjax._core.fish import Tags, checked_fish
 from lfjax._core.growth import Growth
 from lfjax._core.warnings import Caution
 from lfjax._numerics.types import Times
+from lfjax.increments._lines import wrong_unit
 from lfjax.increments._results import IncrementFit, Line, TagsLike, grown
 
 _RANGE = (1.0001, 5.0)  # of Linf, over the largest length
@@ -59,10 +60,13 @@ def munro(
     else:
         asymptote = checks.positive("linf", linf)
         if (below := np.sum(reached < asymptote)) < 2:
-            raise InputError(f"{below} increments stay below linf, {asymptote:g}; expected at least 2.")
+            raise InputError(
+                f"{below} increments stay below linf, {asymptote:g}; expected at least 2. Check its unit."
+            )
         tags, span = given.take(reached < asymptote), (asymptote, asymptote)
         dropped = f"{len(given) - below} of {len(given)} increments reach Linf, and were dropped."
-        warnings = (Caution(dropped, "fish_beyond_linf"),) * bool(below < len(given))
+        warnings = wrong_unit(asymptote, reached.max())
+        warnings += (Caution(dropped, "fish_beyond_linf"),) * bool(below < len(given))
     each = _coefficients(asymptote, tags)
     k, sd = float(each.mean()), float(each.std(ddof=1))
     if k <= 0:

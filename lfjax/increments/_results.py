@@ -31,7 +31,7 @@ class Line(Result):
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class CurveFit(Fit):
+class CurveFit(Fit, Result):
     """A `Fit` to single fish. Its score is minus what was minimised, or r² for a straight line.
 
     Attributes:
@@ -60,6 +60,10 @@ class CurveFit(Fit):
         """The rows whose residual lies over 3.5 robust standard deviations from the median. Check them."""
         distance = np.abs(self.residuals - np.median(self.residuals))
         return np.flatnonzero(distance > max(3.5 * 1.4826 * np.median(distance), 1e-4 * self.linf))
+
+    def _frame(self) -> list[dict[str, Any]]:
+        errors = {f"se_{name}": se for name, se in self.se.items()}
+        return [{"method": self.method, **self.params, **errors, **self.statistics}]
 
     def __repr__(self) -> str:
         errors = {name: f" ± {se:.2g}" for name, se in self.se.items()}

@@ -8,6 +8,7 @@ from lfjax._core.warnings import Caution
 from lfjax._numerics import multistart
 from lfjax._numerics.covariances import covariance
 from lfjax._numerics.multistart import Found, Problem
+from lfjax.increments._lines import wrong_unit
 from lfjax.modes import _likelihood
 from lfjax.modes._likelihood import Layout
 from lfjax.modes._results import Mixture, curve_through, measurable, shared_fields
@@ -42,6 +43,7 @@ def best(
     p_value = float(special.chdtrc(df, chi_square)) if df >= 1 and sample.known else np.nan
 
     warnings = list(_warnings(found, errors, chi_square, df, p_value))
+    warnings += wrong_unit(model.fixed.get("linf"), sample.edges[-1])
     if len(counts) > 1 and count == counts[-1]:
         warnings.append(Caution(f"BIC is lowest at {count} groups, the most that were tried.", "most_groups"))
     errors = errors if sample.known else np.full_like(errors, np.nan)

@@ -71,7 +71,7 @@ class CatchCurve(Result):
 
 @dataclass(frozen=True, eq=False)
 class YearlyCatchCurves(Result):
-    """A catch curve for each calendar year that has one. The warnings name the years that do not."""
+    """A catch curve for each calendar year that has one. Each warning names its year."""
 
     curves: Mapping[int, CatchCurve]
     warnings: tuple[Caution, ...]
@@ -174,6 +174,7 @@ def catch_curve(
     )
 
 
+@checks_unit
 def yearly_catch_curves(
     data: LengthFrequency,
     growth: GrowthLike,
@@ -211,6 +212,8 @@ def yearly_catch_curves(
             warnings.append(Caution(f"{year} has no catch curve. {error}", "year_left_out"))
     if not curves:
         raise InputError(f"No year has a catch curve. {warnings[0]}")
+    for year, curve in curves.items():
+        warnings += [w.reworded(f"{year}: {w}") for w in curve.warnings if w.code != "unit_mismatch"]
     return YearlyCatchCurves(curves, ranked(warnings))
 
 

@@ -124,3 +124,9 @@ def test_a_fit_is_a_curve_for_the_rest_of_the_package(simulated):
 def test_bad_input(call, message):
     with pytest.raises(InputError, match=message):
         call()
+
+
+@pytest.mark.parametrize("method", [increments.gulland_holt, increments.munro])
+def test_a_fixed_linf_in_another_unit_is_named(method):
+    assert not method(tagged(liberty=(0.1, 0.5)), linf=50).warnings
+    assert method(tagged(), linf=500).warnings[0].code == "unit_mismatch"
