@@ -61,9 +61,9 @@ _ROLES = {
     "quarter": "quarter qtr trimestre triwulan kuartal quartal kwartaal",
     "species": (
         "species spp sp spec speccode specie especie* espece* spesies taxon taxa scientific* aphia* "
-        "validaphiaid commonname stock jenisikan namaikan nombrecomun nomecomum nomcommun cientifico sciname "
-        "latinname latin binomial faocode alphacode fischart* artname artnavn artnamn artkode artcode soort* "
-        "vissoort gatunek laji druh вид 種名 魚種 物种 鱼种"
+        "validaphiaid commonname stock jenisikan namaikan nombrecomun nomecomum nomcommun cientifico "
+        "spp?(name|code|id) sciname latinname latin binomial faocode alphacode fischart* artname artnavn "
+        "artnamn artkode artcode soort* vissoort gatunek laji druh вид 種名 魚種 物种 鱼种"
     ),
     "group": (
         "sex sexo sexe gender kelamin site sitio station estacion estacao stasiun lokasi location locality "
