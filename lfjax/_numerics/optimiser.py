@@ -1,8 +1,4 @@
-"""The project's one optimiser: L-BFGS with bounds and fixed parameters, as a kernel and from the host.
-
-`maximise` is pure JAX, for use under `jit` and `vmap`. `refine` runs it from many starts at once and
-returns NumPy. `lfjax._numerics.least_squares` adds covariances for sums of squares.
-"""
+"""L-BFGS with bounds and fixed parameters, in pure JAX, for use under `jit` and `vmap`."""
 
 import enum
 import functools
@@ -12,9 +8,6 @@ from typing import Any, NamedTuple
 import jax
 import jax.numpy as jnp
 import numpy as np
-
-from lfjax._jax import kernels as compiled
-from lfjax._jax.padding import bucket, pad
 
 _RUNNING = -1
 _FIRST_STEP = 0.01  # as a share of `scale`: short, so that a start climbs its own peak
@@ -56,14 +49,6 @@ class Solution(NamedTuple):
     def converged(self) -> Any:
         """Whether this is a maximum within the bounds."""
         return self.status <= int(Status.ON_BOUND)
-
-    def take(self, index: Any) -> "Solution":
-        """Some of a batch."""
-        return Solution(*(field[index] for field in self))
-
-    def best(self) -> "Solution":
-        """The highest of a flat batch."""
-        return self.take(self.value.argmax())
 
 
 class _Search(NamedTuple):
@@ -194,47 +179,6 @@ def maximise(
     status = jnp.where(end.status == _RUNNING, Status.OUT_OF_STEPS, end.status)
     status = jnp.where((status == Status.CONVERGED) & jnp.any(on_bound), Status.ON_BOUND, status)
     return Solution(end.x, jnp.where(jnp.isnan(end.loss), -np.inf, -end.loss), status, on_bound, end.steps)
-
-
-def refine(
-    objective: Callable[..., Any],
-    starts: Any,
-    low: Any = -np.inf,
-    high: Any = np.inf,
-    *,
-    args: tuple = (),
-    **settings: Any,
-) -> Solution:
-    """Maximise `objective(x, *args)` from each row of `starts`, in float64. Returns a NumPy batch.
-
-    Give a module-level `objective`, with its data in `args`: then it is compiled once for each shape.
-    The bounds, `free` and `scale` are one vector for all starts, or a row for each. `settings` are the
-    keywords of `maximise`; `curvature` may also be a module-level function `(x, *args) -> matrix`.
-    """
-    starts = np.atleast_2d(np.asarray(starts, np.float64))
-    vectors = {"start": starts, "low": low, "high": high, "free": settings.pop("free", True)}
-    if (scale := settings.pop("scale", None)) is not None:
-        vectors["scale"] = scale
-    rows = {
-        name: np.broadcast_to(np.asarray(value, bool if name == "free" else np.float64), starts.shape)
-        for name, value in vectors.items()
-    }
-    rows = {name: pad(value, bucket(len(starts), 2), repeat=True) for name, value in rows.items()}
-    curvature = settings.pop("curvature") if callable(settings.get("curvature")) else None
-    with jax.enable_x64(True):
-        found = _batch(objective, curvature, *compiled.fresh((rows, args, settings)))
-    return Solution(*(np.asarray(field)[: len(starts)] for field in found))
-
-
-@functools.partial(jax.jit, static_argnums=(0, 1))
-def _batch(
-    objective: Callable[..., Any], curvature: Any, rows: dict, args: tuple, settings: dict
-) -> Solution:
-    def one(row: dict) -> Solution:
-        own = {} if curvature is None else {"curvature": curvature(row["start"], *args)}
-        return maximise(lambda x: objective(x, *args), **row, **settings, **own)
-
-    return jax.vmap(one)(rows)
 
 
 def _coordinates(scale: Any, curvature: Any, held: Any) -> tuple[Callable[[Any], Any], ...]:

@@ -1,10 +1,11 @@
 """What a fitted model expects of its table: frequencies, residuals and ages."""
 
-from typing import NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
 from lfjax._core import checks
+from lfjax._core.result import Result
 from lfjax._core.table import LengthFrequency
 from lfjax._search.results import Fit
 from lfjax.likelihood._fitting.results import restore
@@ -13,7 +14,14 @@ from lfjax.likelihood._model.ages import TRACKED, slots
 from lfjax.likelihood._model.prepared import Prepared, classes, excess, fish_measured
 
 
-class AgeComposition(NamedTuple):
+class _AgeFields(NamedTuple):
+    ages: np.ndarray
+    counts: np.ndarray
+    key: np.ndarray
+    expected: np.ndarray
+
+
+class AgeComposition(Result, _AgeFields):
     """The table's fish, shared among ages by the fitted model.
 
     Attributes:
@@ -23,10 +31,9 @@ class AgeComposition(NamedTuple):
         expected: the fitted frequencies `[sample, class, age]`, which add up to `expected(data, fit)`.
     """
 
-    ages: np.ndarray
-    counts: np.ndarray
-    key: np.ndarray
-    expected: np.ndarray
+    def _frame(self) -> dict[str, Any]:
+        sample, age = np.indices(self.counts.shape).reshape(2, -1)
+        return {"sample": sample, "age": age, "count": self.counts.ravel(), "share": self.shares.ravel()}
 
     @property
     def shares(self) -> np.ndarray:
@@ -36,15 +43,45 @@ class AgeComposition(NamedTuple):
 
 
 def expected(data: LengthFrequency, fit: Fit) -> np.ndarray:
-    """The fitted frequencies, shaped like `data.counts` and with the same total in each sample."""
+    """The fitted frequencies: each sample's total times the share that the model expects in each class.
+
+    Args:
+        data: the table that was fitted.
+        fit: its likelihood fit.
+
+    Returns:
+        Numbers of fish `[sample, class]`, shaped like `data.counts`.
+
+    Example:
+        >>> data = lfjax.example("simulated")
+        >>> fit = lfjax.likelihood.fit(data, seasonal=True)
+        >>> np.allclose(expected(data, fit).sum(axis=1), data.totals)
+        True
+    """
     return _shares(_every_class(data, fit)) * data.totals[:, None]
 
 
-def residuals(data: LengthFrequency, fit: Fit, kind: str = "pearson") -> np.ndarray:
+def residuals(
+    data: LengthFrequency, fit: Fit, kind: Literal["pearson", "deviance"] = "pearson"
+) -> np.ndarray:
     """Residuals `[sample, class]`, over the root of the dispersion, so that their spread is near 1.
 
     With n fish measured and e expected, "pearson" is (n - e)/sqrt(e), and "deviance" is the signed
     root of 2 (n ln(n/e) - n + e), which is steadier in sparse classes.
+
+    Args:
+        data: the table that was fitted.
+        fit: its likelihood fit.
+        kind: "pearson" or "deviance".
+
+    Returns:
+        The residuals, shaped like `data.counts`. They are 0 in a sample without fish.
+
+    Example:
+        >>> data = lfjax.example("simulated")
+        >>> fit = lfjax.likelihood.fit(data, seasonal=True)
+        >>> residuals(data, fit).shape == data.counts.shape
+        True
     """
     checks.choice("kind", kind, ["pearson", "deviance"])
     prepared, n = _every_class(data, fit), fish_measured(data)
@@ -56,7 +93,23 @@ def residuals(data: LengthFrequency, fit: Fit, kind: str = "pearson") -> np.ndar
 
 
 def age_composition(data: LengthFrequency, fit: Fit) -> AgeComposition:
-    """Share each class's fish among ages. Fish born ahead of their cohort's mean date count as age 0."""
+    """Share each class's fish among ages. Fish born ahead of their cohort's mean date count as age 0.
+
+    The chance of an age in a class is that cohort's expected number there, over that of all cohorts.
+
+    Args:
+        data: the table that was fitted.
+        fit: its likelihood fit.
+
+    Returns:
+        The numbers at age in each sample, and the age-length key that gives them.
+
+    Example:
+        >>> data = lfjax.example("simulated")
+        >>> fit = lfjax.likelihood.fit(data, seasonal=True)
+        >>> np.allclose(age_composition(data, fit).counts.sum(axis=1), data.totals)
+        True
+    """
     prepared = _every_class(data, fit)
     count, groups = data.counts.shape[1], shares.catch_at_age(prepared.x, prepared.design)
     slot = np.append(slots(len(prepared.design.pulses)), TRACKED)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lfjax._core import checks
+from lfjax._core.result import Result
 from lfjax._core.table import LengthFrequency
 from lfjax._search.results import Fit
 from lfjax.likelihood._fitting import spreads
@@ -20,7 +21,16 @@ _STRIDE = 0.6  # between points, in standard errors
 _MOST_STEPS = 40  # each way
 
 
-class Profile(NamedTuple):
+class _ProfileFields(NamedTuple):
+    name: str
+    level: float
+    values: np.ndarray
+    scores: np.ndarray
+    interval: tuple[float, float]
+    closed: tuple[bool, bool]
+
+
+class Profile(Result, _ProfileFields):
     """A parameter's profile likelihood, and the interval in which it is near its top.
 
     Attributes:
@@ -31,16 +41,28 @@ class Profile(NamedTuple):
         closed: for each end, False if the range of the search was reached first.
     """
 
-    name: str
-    level: float
-    values: np.ndarray
-    scores: np.ndarray
-    interval: tuple[float, float]
-    closed: tuple[bool, bool]
-
 
 def profile(data: LengthFrequency, fit: Fit, name: str, level: float = 0.95) -> Profile:
-    """Profile one estimated parameter. Rival optima that score within the interval widen it."""
+    """Profile one estimated parameter. Rival optima that score within the interval widen it.
+
+    The profile is the highest log-likelihood with the parameter held at each value. The interval holds the
+    values at which it is within half of chi²(level, 1 degree of freedom) of the top.
+
+    Args:
+        data: the table that was fitted.
+        fit: its likelihood fit.
+        name: one of `fit.se`, such as "k".
+        level: the interval's confidence, between 0 and 1.
+
+    Returns:
+        The profile and its interval, in the parameter's own unit.
+
+    Example:
+        >>> data = lfjax.example("simulated")
+        >>> fit = lfjax.likelihood.fit(data, seasonal=True)
+        >>> profile(data, fit, "k").closed
+        (True, True)
+    """
     prepared, model = restore(data, fit)
     assert isinstance(fit, LikelihoodFit)
     at = INDEX[checks.choice("name", name, model.free)]
@@ -87,7 +109,24 @@ def profile(data: LengthFrequency, fit: Fit, name: str, level: float = 0.95) -> 
 def intervals(
     data: LengthFrequency, fit: Fit, names: tuple[str, ...] = ("linf", "k", "z"), level: float = 0.95
 ) -> dict[str, tuple[float, float]]:
-    """Profile intervals by name. A fixed parameter's is its value twice."""
+    """Profile intervals by name. A fixed parameter's is its value twice.
+
+    Args:
+        data: the table that was fitted.
+        fit: its likelihood fit.
+        names: the parameters, from `fit.params`.
+        level: the intervals' confidence, between 0 and 1.
+
+    Returns:
+        (low, high) for each name, as `profile` finds them.
+
+    Example:
+        >>> data = lfjax.example("simulated")
+        >>> fit = lfjax.likelihood.fit(data, seasonal=True)
+        >>> low, high = intervals(data, fit, ("k",))["k"]
+        >>> low < 0.5 < high
+        True
+    """
     held = restore(data, fit)[1].held
     return {
         name: (fit.params[name],) * 2 if name in held else profile(data, fit, name, level).interval

@@ -1,5 +1,3 @@
-"""Tables here have at most 12 samples and 63 classes, so that they share one compilation."""
-
 import pytest
 
 import lfjax

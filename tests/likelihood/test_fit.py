@@ -3,11 +3,14 @@
 import json
 import pickle
 
+import jax
 import numpy as np
 import pytest
+from jax._src import monitoring
 
 import lfjax
 from lfjax import likelihood, simulate
+from lfjax._core.warnings import has_code
 from lfjax.likelihood._fitting import search
 from lfjax.likelihood._method import METHOD
 from tests.support import peer_table
@@ -16,8 +19,11 @@ TRUTH = dict(linf=50, k=0.5, t_anchor=0.3, c=0.6, wp=0.1, z=1.2, cv_linf=0.06, c
 VARIED = dict(cv_linf=0.08, cv_k=0.08, t_anchor=0.6, sample_size=500)
 
 
-def says(fit, words):
-    return any(words in warning for warning in fit.warnings)
+pytestmark = pytest.mark.slow
+
+
+def says(fit, code):
+    return has_code(fit.warnings, code)
 
 
 def test_recovers_the_shipped_truth(fit):
@@ -26,6 +32,17 @@ def test_recovers_the_shipped_truth(fit):
         assert abs(fit.params[name] - value) < 3 * fit.se[name], name
     assert fit.se["k"] < 0.02 and fit.statistics["linf_k_correlation"] < -0.9
     assert fit.covariance["k"]["k"] == pytest.approx(fit.se["k"] ** 2)
+
+
+def test_a_fit_compiles_nothing(monkeypatch):
+    stock = simulate.stock(samples=5, width=2.5, seed=6, **VARIED)
+    events = []
+    monkeypatch.setattr(monitoring, "record_event_duration_secs", lambda name, *_, **__: events.append(name))
+    fit = likelihood.fit(stock.data, tags=stock.tagging(30))
+    likelihood.age_composition(stock.data, fit)
+    assert not events
+    jax.jit(lambda x: x + 1)(1.0)
+    assert events
 
 
 def test_a_fit_is_plain(fit):
@@ -80,7 +97,7 @@ def test_fixed_values_ranges_and_priors(simulated, fit):
     assert "z" not in held.se and set(held.cohorts.values()) == {1} and held.aic > fit.aic
 
     bounded = lfjax.fit(simulated, "likelihood", seasonal=True, linf=(53, 70))
-    assert bounded.growth.linf == pytest.approx(53) and says(bounded, "Linf is 53, on the edge")
+    assert bounded.growth.linf == pytest.approx(53) and says(bounded, "on_bound")
 
     believed = likelihood.fit(simulated, seasonal=True, priors={"linf": (52, fit.se["linf"])})
     assert believed.growth.linf == pytest.approx((52 + fit.growth.linf) / 2, abs=0.2)
@@ -88,7 +105,7 @@ def test_fixed_values_ranges_and_priors(simulated, fit):
 
 def test_seasons_left_out_are_noticed(simulated, fit):
     plain = likelihood.fit(simulated)
-    assert says(plain, "seasonal=True") and plain.aic > fit.aic + 100
+    assert says(plain, "seasons_left_out") and plain.aic > fit.aic + 100
     assert not likelihood.fit(simulate.stock(width=2, seed=4, **VARIED).data).warnings
 
 
@@ -106,12 +123,12 @@ def test_a_search_cut_short_is_not_called_converged(simulated, monkeypatch):
         search, "climb", lambda x, prepared, box, *_, real=search.climb, **__: real(x, prepared, box, 0)
     )
     fit = likelihood.fit(simulated)
-    assert not fit.converged and says(fit, "stopped short")
+    assert not fit.converged and says(fit, "not_converged")
 
 
 @pytest.mark.parametrize("name", ["octopus", "octopus_males"])
 def test_the_octopus_does_not_determine_growth(name):
-    assert says(likelihood.fit(lfjax.example(name)), "do not determine growth")
+    assert says(likelihood.fit(lfjax.example(name)), "growth_undetermined")
 
 
 @pytest.mark.parametrize(
@@ -119,20 +136,20 @@ def test_the_octopus_does_not_determine_growth(name):
 )
 def test_hopeless_tables_end_in_a_warning(counts):
     fit = likelihood.fit(lfjax.LengthFrequency([10, 11, 12, 13, 14], [2020.2, 2020.7], counts))
-    assert says(fit, "do not determine growth")
+    assert says(fit, "growth_undetermined")
     assert np.isfinite([*fit.params.values(), *fit.se.values(), *fit.statistics.values()]).all()
 
 
 @pytest.mark.parametrize("name", ["alba", "shepherd"])
 def test_real_tables_end_with_an_answer_or_a_warning(name):
     fit = likelihood.fit(peer_table(name))
-    assert fit.converged and says(fit, "longer than Linf" if name == "alba" else "scatter")
+    assert fit.converged and says(fit, "fish_above_linf" if name == "alba" else "overdispersed")
     assert np.isfinite([*fit.params.values(), *fit.se.values()]).all()
 
 
 @pytest.mark.parametrize(("name", "linf", "k", "c"), [("synlfq4", 80, 0.5, 0.75), ("synlfq7", 123, 0.2, 0.3)])
 def test_another_groups_simulator(name, linf, k, c):
-    data = peer_table(name).select(samples=slice(12)).rebin(2)  # a shape that is compiled already
+    data = peer_table(name).select(samples=slice(12)).rebin(2)
     fit = likelihood.fit(data, seasonal=True)
     assert (fit.growth.linf, fit.growth.k) == pytest.approx((linf, k), rel=0.05)
     assert fit.growth.c == pytest.approx(c, abs=0.1)

@@ -5,12 +5,13 @@ import pytest
 from scipy import stats
 
 import lfjax
-from lfjax import likelihood
-from lfjax.likelihood._fitting.results import restore
+from lfjax import likelihood, simulate
+from lfjax.likelihood._fitting import climbs
 from lfjax.likelihood._fitting.slopes import measure
 from lfjax.likelihood._model import ages
 from lfjax.likelihood._model.padding import trimmed
 from lfjax.likelihood._model.parameters import INDEX
+from lfjax.likelihood._model.scores import log_likelihood
 from tests.likelihood import plain
 
 EDGES = np.append(2, np.linspace(6, 72, 34))  # the first class is wide, so that no other is merged with it
@@ -35,6 +36,7 @@ def held(counts, **values):
         {"c": 0.8, "wp": 0.2},
     ],
 )
+@pytest.mark.slow
 def test_shares_match_brute_force(changes):
     truth = USUAL | changes
     exact = plain.shares(EDGES, TIMES, **truth)
@@ -62,9 +64,17 @@ def test_selection_is_logistic():
     np.testing.assert_allclose(ratio / ratio[-1], kept / kept[-1], rtol=1e-3)
 
 
-def test_gradient_and_information_match_differences(simulated, fit):
-    prepared, _ = restore(simulated, fit)
-    x = prepared.x + 0.01
+EVERYTHING = dict(pulses=2, dome=True, year_round=True, cohort_timing=True, age_shares=True)
+
+
+@pytest.mark.parametrize("more", [{}, EVERYTHING])
+def test_gradient_and_information_match_differences(simulated, more):
+    values = dict(linf=50, k=0.5, t_anchor=0.3, c=0.6, wp=0.1, l50=10, l95=14, priors={"z": (1, 0.2)})
+    prepared = trimmed(
+        likelihood.prepare(simulated.replace(open_top=bool(more)), estimate=False, **values, **more)
+    )
+    x = prepared.x + np.random.default_rng(1).uniform(0, 0.02, prepared.x.size)
+    assert measure(x, prepared).value == pytest.approx(log_likelihood(x, prepared, np), abs=1e-3)
     # With counts equal to their expectation, the information is minus the Hessian.
     ideal = prepared._replace(counts=measure(x, prepared).shares * prepared.counts.sum(1, keepdims=True))
     direction = np.random.default_rng(0).normal(size=x.size) * 1e-4
@@ -75,6 +85,37 @@ def test_gradient_and_information_match_differences(simulated, fit):
     np.testing.assert_allclose(
         (down.gradient - up.gradient) / 2, here.information @ direction, rtol=1e-3, atol=1e-7
     )
+
+
+def test_the_measured_fish_have_the_right_slope():
+    stock = simulate.stock(cv_linf=0.08, cv_k=0.08, samples=2, sample_size=20, width=3)
+    fish = {"tags": stock.tagging(40), "ages": stock.length_at_age(40)}
+    prepared = trimmed(likelihood.prepare(stock.data, estimate=False, linf=52, c=0.3, **fish))
+    direction = np.random.default_rng(0).normal(size=prepared.x.size) * 1e-6
+    up, down = (log_likelihood(prepared.x + side * direction, prepared, np) for side in (1, -1))
+    assert (up - down) / 2 == pytest.approx(measure(prepared.x, prepared).gradient @ direction, rel=1e-4)
+
+
+def test_an_open_top_class_holds_every_longer_fish():
+    whole = held(np.ones((3, 34)), **USUAL)
+    cut = lfjax.LengthFrequency(EDGES[:17], TIMES, np.ones((3, 16)), open_top=True)
+    prepared = likelihood.prepare(cut, estimate=False, outliers=0, **USUAL)
+    expected = np.add.reduceat(measure(whole.x, whole).shares, np.arange(16), axis=1)
+    assert expected[:, -1].min() > 0.004
+    np.testing.assert_allclose(measure(prepared.x, prepared).shares[:3, :16], expected, atol=2e-4)
+
+
+def test_a_step_gains_within_its_bounds_and_is_newtons_without_them():
+    rng = np.random.default_rng(0)
+    for _ in range(50):
+        root, gradient = rng.normal(size=(9, 6)), rng.normal(size=6) * 3
+        matrix, low, high = root.T @ root, -rng.choice([0, 0.2, 9], 6), rng.choice([0.2, 9], 6)
+        step, _ = climbs._step(matrix, gradient, low, high, 0.5)
+        assert (np.maximum(low, -0.5) - 1e-9 <= step).all() and (step <= np.minimum(high, 0.5) + 1e-9).all()
+        assert gradient @ step - step @ matrix @ step / 2 > 0
+        step, distance = climbs._step(matrix, gradient, np.full(6, -1e3), np.full(6, 1e3), 1e3)
+        np.testing.assert_allclose(matrix @ step, gradient, atol=1e-7)
+        assert distance**2 == pytest.approx(gradient @ step)
 
 
 def test_nothing_jumps_as_the_anchor_passes_a_sample():

@@ -24,6 +24,10 @@ from lfjax._cli.options.likelihood import likelihood_options
         ({"second_share": 0.3}, "needs pulses=2"),
         ({"selection": False, "l50": 10}, "needs selection=True"),
         ({"l50": 12, "l95": 10}, "more than l50"),
+        ({"dome_sd": 8}, "needs dome=True"),
+        ({"year_round_share": (0, 0.5)}, "needs year_round=True"),
+        ({"timing_sd": 2}, "from 0 to 0.3"),
+        ({"max_sample_size": 0}, "max_sample_size"),
         ({"pulses": 3}, "from 1 to 2"),
     ],
 )

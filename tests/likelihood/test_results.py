@@ -1,48 +1,13 @@
-"""What is built on a fit: scores, surfaces, profiles, residuals, ages and replicates."""
+"""What is built on a fit: profiles, residuals, ages and replicates."""
 
-import dataclasses
-
-import jax
 import numpy as np
 import pytest
 
 import lfjax
 from lfjax import likelihood
-from lfjax._jax.kernels import kernel
-from lfjax.likelihood._fitting.slopes import measure
 from lfjax.likelihood._method import METHOD
-from lfjax.likelihood._model.parameters import INDEX
 
-
-def test_score_is_pure_and_serves_float32(simulated, fit):
-    prepared = likelihood.prepare(simulated, fit)
-    scores = jax.jit(jax.vmap(lambda k: likelihood.score(prepared, dataclasses.replace(fit.growth, k=k))))
-    lower, top, higher = scores(fit.growth.k * np.array([0.98, 1, 1.02]))
-    assert top.dtype == np.float32 and top == pytest.approx(fit.score, abs=0.05)
-    assert max(lower, higher) < top - 1
-    assert measure(prepared.x, prepared).value == pytest.approx(fit.score, abs=1e-8)
-
-
-def test_surface_has_the_best_anchor_and_peaks_at_the_fit(simulated, fit):
-    g = fit.growth
-    grid = lfjax.Grid(linf=[g.linf, 55], k=[0.35, g.k, 0.8], c=g.c, wp=g.wp)
-    surface = lfjax.surface(simulated, grid, "likelihood", fit=fit)
-    assert surface.score[0, 1, 0, 0] == surface.score.max() == pytest.approx(fit.score, abs=0.01)
-
-    prepared = likelihood.prepare(simulated, fit)
-    x, scores = prepared.x.copy(), []
-    x[:2] = np.log([55 / prepared.scale, 0.35])
-    for x[INDEX["t_anchor"]] in g.t_anchor + np.arange(-50, 50) / 100:
-        scores.append(measure(x, prepared).value)
-    assert max(scores) - 0.1 < surface.score[1, 0, 0, 0] < max(scores) + 5
-
-
-def test_a_profiled_score_is_a_fit_with_the_curve_held(simulated, fit):
-    curve = dataclasses.replace(fit.growth, linf=52.0, k=0.47)
-    with jax.enable_x64(True):
-        score = kernel(likelihood.score)(likelihood.prepare(simulated, fit, profile=True), curve)
-    spreads = {name: fit.statistics[name] for name in ("dispersion", "cohort_sd")}
-    assert float(score) == pytest.approx(likelihood.fit(simulated, **vars(curve), **spreads).score, abs=0.05)
+pytestmark = pytest.mark.slow
 
 
 @pytest.mark.parametrize("name", ["linf", "k", "z", "c", "wp", "l95"])
@@ -92,6 +57,14 @@ def test_replicates_are_fits_and_ignore_their_batch(simulated, fit):
     assert np.isnan(found["k"][1]) and found["converged"].tolist() == [True, False] + [True] * 28
     assert found["k"][2:].std() == pytest.approx(fit.se["k"], rel=0.4)
     assert METHOD.refit(simulated, counts[7:8], fit)["k"][0] == found["k"][7]
+
+
+def test_profiles_and_ages_are_results_and_still_tuples(simulated, fit):
+    found, ages = likelihood.profile(simulated, fit, "k"), likelihood.age_composition(simulated, fit)
+    name, *_, closed = found
+    assert (name, closed) == ("k", (True, True)) and "interval=" in repr(found)
+    assert found.to_dict()["scores"] == found.to_pandas()["scores"].tolist()
+    assert ages.to_pandas()["count"].sum() == pytest.approx(simulated.counts.sum())
 
 
 def test_a_fit_of_another_table_is_refused(simulated, fit):

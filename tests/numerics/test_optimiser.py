@@ -1,3 +1,5 @@
+import functools
+
 import jax
 import jax.numpy as jnp
 import numpy as np
@@ -5,9 +7,28 @@ import pytest
 from scipy import optimize
 
 from lfjax._numerics.covariances import covariance
-from lfjax._numerics.optimiser import Status, maximise, refine
+from lfjax._numerics.optimiser import Status, maximise
 
+pytestmark = pytest.mark.slow
 STARTS = np.random.default_rng(0).uniform(-2, 2, (8, 2))
+
+
+@functools.partial(jax.jit, static_argnums=(0, 1))
+def _from_each(objective, curvature, starts, args, settings):
+    def one(start):
+        own = {} if curvature is None else {"curvature": curvature(start, *args)}
+        return maximise(lambda x: objective(x, *args), start, **settings, **own)
+
+    return jax.vmap(one)(starts)
+
+
+def refine(objective, starts, low=-np.inf, high=np.inf, *, args, free=True, curvature=None, max_steps=300):
+    """`maximise` from each start, in float64, compiled once for each objective."""
+    starts = np.array(starts, float)
+    each = np.zeros(starts.shape[1])
+    settings = {"low": each + low, "high": each + high, "free": (each == 0) & free, "max_steps": max_steps}
+    with jax.enable_x64(True):
+        return jax.tree.map(np.asarray, _from_each(objective, curvature, starts, args, settings))
 
 
 def valley(x, factor=1.0, offset=0.0):

@@ -8,6 +8,7 @@ from typing import Any
 import lfjax
 from benchmarks.papers.isaac.broken import BROKEN
 from benchmarks.papers.isaac.cases import CASES, Case
+from lfjax._core.warnings import has_code
 
 ALL_CASES = [*(case for case in CASES.values() if case.series != "VII"), *BROKEN]
 METHODS = ("likelihood", "elefan", "slca", "projmat")
@@ -57,5 +58,5 @@ def _fits(case: Case, methods: Sequence[str], seed: int) -> Iterator[Row]:
             "seed": seed,
             "error": {name: 100 * (fit.params[name] / stock.truth[name] - 1) for name in names},
             "converged": fit.converged,
-            "undetermined": any("do not determine growth" in warning for warning in fit.warnings),
+            "undetermined": has_code(fit.warnings, "growth_undetermined"),
         }

@@ -1,6 +1,6 @@
 """`fit` and `refit`: the search's optima as estimates with standard errors."""
 
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 
@@ -16,23 +16,40 @@ from lfjax.likelihood._fitting.results import LikelihoodFit, checksum, restore, 
 from lfjax.likelihood._fitting.search import Found, search
 from lfjax.likelihood._model import parameters
 from lfjax.likelihood._model.ages import TRACKED
-from lfjax.likelihood._model.options import Options, checked
+from lfjax.likelihood._model.options import FitOptions, Options, checked
 from lfjax.likelihood._model.parameters import COUNT, INDEX, NAMES, PARAMETERS
 from lfjax.likelihood._model.prepared import box, first_unborn, first_year, merge_newborn, with_constant
+from lfjax.likelihood._model.shares import blocks
 
 _SEEN = 1.0  # the information on a cohort's log-strength, about its number of fish, from which it is listed
 
 
-def fit(data: LengthFrequency, *, progress: Progress | None = None, **options: Any) -> LikelihoodFit:
+def fit(
+    data: LengthFrequency, *, progress: Progress | None = None, **options: Unpack[FitOptions]
+) -> LikelihoodFit:
     """Estimate growth, its variation between fish, mortality and selection. No starting values are needed.
 
+    Each fish has its own Linf (normal), K (gamma) and date of birth (normal), and grows as
+    L = Linf (1 - exp(-K age)), with age in seasonal growth time if asked. Each sample is multinomial about
+    the lengths of the survivors that the gear keeps. The fit maximises the sum of n ln(expected share),
+    over the dispersion. Growth that varies between fish follows Sainsbury (1980), Can. J. Fish. Aquat.
+    Sci. 37: 241-247, and the seasons follow Somers (1988), Fishbyte 6(1): 8-11.
+
     Args:
+        data: the table. An open top class takes every fish above its lower limit.
         progress: called with the steps done and their total.
-        options: `seasonal=True` fits C and WP; `pulses=2` adds a second yearly pulse of recruits;
-            `selection=False` takes the gear to keep every fish. `fixed={name: value}` holds parameters,
-            `ranges={name: (low, high)}` bounds them, and `priors={name: (mean, sd)}` adds normal priors.
-            A parameter's own name does for the first two, as in `z=1.2` or `linf=(40, 70)`. `tags` and
-            `ages` add measured fish.
+        **options: `seasonal=True` fits C and WP. `pulses=2` adds a second yearly pulse of recruits, and
+            `year_round=True` a share that is born evenly through the year. `selection=False` takes the
+            gear to keep small fish, and `dome=True` to lose large ones. `cohort_timing=True` lets each
+            cohort be born early or late, and `age_shares=True` gives each sample its own mix of ages.
+            `max_sample_size=n` lets no sample count as more than n fish drawn at random.
+            `fixed={name: value}` holds parameters, `ranges={name: (low, high)}` bounds them, and
+            `priors={name: (mean, sd)}` adds normal priors. A parameter's own name does for the first two,
+            as in `z=1.2` or `linf=(40, 70)`. `tags` and `ages` add measured fish. Lengths are in the
+            table's unit, times in years, and K and Z per year.
+
+    Returns:
+        The estimates with their standard errors, the rival optima, and any warnings.
 
     Example:
         >>> found = fit(lfjax.example("simulated"), seasonal=True)
@@ -40,7 +57,8 @@ def fit(data: LengthFrequency, *, progress: Progress | None = None, **options: A
         (0.5, 1.2)
     """
     checked_table(data)
-    model = checked(**options)
+    given: dict[str, Any] = {**options}
+    model = checked(**given)
     if {"c", "wp"} & set(model.free):
         check_seasons(data)
     found = search(data, model, progress)
@@ -55,7 +73,7 @@ def fit(data: LengthFrequency, *, progress: Progress | None = None, **options: A
     count = spreads.estimated(found.slope, prepared, found.box)
     count += "dispersion" not in model.fixed and float(prepared.dispersion) != 1
     penalty = np.sum((prepared.pull * (best.x - prepared.centre)) ** 2)
-    growth = covariance[:2, :2]
+    growth, (cohorts, delays) = covariance[:2, :2], _cohorts(data, found)
     statistics = {
         "aic": 2 * count - 2 * peaks[0].score - penalty,
         "parameters": count,
@@ -75,7 +93,8 @@ def fit(data: LengthFrequency, *, progress: Progress | None = None, **options: A
         ranges=_ranges(found, model, estimates[0]),
         options=model.keywords(),
         statistics={name: float(value) for name, value in statistics.items()},
-        cohorts=_cohorts(data, found),
+        cohorts=cohorts,
+        delays=delays,
         covariance=named_covariance,
         optima=tuple(tuple(point.x.tolist()) for point in found.points),
         checksum=checksum(data),
@@ -143,9 +162,14 @@ def _ranges(found: Found, model: Options, estimate: dict[str, float]) -> dict[st
     }
 
 
-def _cohorts(data: LengthFrequency, found: Found) -> dict[int, float]:
+def _cohorts(data: LengthFrequency, found: Found) -> tuple[dict[int, float], dict[int, float]]:
+    """The strength of each cohort that is seen, and its delay if the model has one, by year."""
     x, prepared = found.points[0].x, found.prepared
     oldest = first_year(data) - TRACKED + int(np.floor(x[INDEX["t_anchor"]]))
     told = np.diag(found.slope.information) - prepared.pull**2
-    born = range(COUNT, first_unborn(prepared.design))
-    return {oldest + at - COUNT: float(np.exp(x[at])) for at in born if told[at] >= _SEEN}
+    seen = np.flatnonzero(told[COUNT : first_unborn(prepared.design)] >= _SEEN).tolist()
+    strengths, delays, _ = (x[block] for block in blocks(prepared.design, x.size))
+    return (
+        {oldest + at: float(np.exp(strengths[at])) for at in seen},
+        {oldest + at: float(delays[at]) for at in seen if delays.size},
+    )

@@ -23,19 +23,21 @@ class LikelihoodFit(Fit):
 
     `params` adds "z", "cv_linf", "cv_k", "recruit_sd", "l50", "l95" and "outliers". `statistics` holds
     "aic", "parameters" (their effective number), "dispersion", "cohort_sd", "phi_prime_se" and
-    "linf_k_correlation".
+    "linf_k_correlation"; and "timing_sd" and "age_share_sd" where the model has them.
 
     Attributes:
         cohorts: the strength of each cohort that is seen, by the year of its birth; 1 is typical.
         covariance: of the estimated parameters, as `covariance[name][name]`.
         optima: the searched vector of each of `peaks`, from which later work on this table resumes.
         checksum: of that table.
+        delays: with `cohort_timing`, the years by which each cohort was born after the usual date.
     """
 
     cohorts: Mapping[int, float] = field(default_factory=dict)
     covariance: Mapping[str, Mapping[str, float]] = field(default_factory=dict, repr=False)
     optima: tuple[tuple[float, ...], ...] = field(default=(), repr=False)
     checksum: int = field(default=0, repr=False)
+    delays: Mapping[int, float] = field(default_factory=dict, repr=False)
 
     @property
     def aic(self) -> float:
@@ -44,7 +46,7 @@ class LikelihoodFit(Fit):
 
     def to_dict(self) -> dict[str, Any]:
         """The fit as plain values, as `lfjax fit --json` prints it."""
-        return {**super().to_dict(), "cohorts": plain(self.cohorts)}
+        return {**super().to_dict(), "cohorts": plain(self.cohorts), "delays": plain(self.delays)}
 
 
 def values(x: np.ndarray, prepared: Prepared, options: Options) -> dict[str, float]:

@@ -23,8 +23,8 @@ from lfjax.likelihood._model.prepared import (
 )
 from lfjax.likelihood._model.shares import blocks
 
-_HEATS = ((2, 9), (3, 6), (4, 5))  # steps for each start, and how many starts go on
-_FAR_BEHIND = 30.0  # in log-likelihood: a rival this far behind after the heats is dropped
+# For each heat: the steps of each start, how many go on, and how far behind in log-likelihood they may be.
+_HEATS = ((2, 9, np.inf), (3, 6, 150.0), (4, 5, 30.0))
 _LONG_SERIES = 1.9  # years
 _OTHER_K = 0.15  # in log K
 _ROUGH = 0.3  # in standard errors: how near the top a climb must come while the spreads may still change
@@ -43,7 +43,7 @@ class Found(NamedTuple):
 def search(data: LengthFrequency, options: Options, progress: Progress | None = None) -> Found:
     """Find the likelihood's optima, and the spreads at the best of them.
 
-    The first heat fits a plain model, and the extensions are freed afterwards.
+    The first heat fits a plainer model, and the rest is freed afterwards.
     """
     prepared = prepare(data, options)
     limits = box(data, prepared, options)
@@ -64,20 +64,18 @@ def search(data: LengthFrequency, options: Options, progress: Progress | None = 
             new["dispersion"] = spreads.dispersion(prepared, slope.shares, count, least)
         return with_spreads(prepared, current | new, options), current | new
 
-    for heat, (steps, kept) in enumerate(_HEATS):
+    for heat, (steps, kept, behind) in enumerate(_HEATS):
         within = limits if heat else plain
         begun = [realigned(point.x, prepared, limits) for point in points]
         points = _leaders([climb(x, prepared, within, steps, _ROUGH, racing=True) for x in begun], kept)
         before = prepared.dispersion
         prepared, current = reweigh(points[0], within, ())
+        points = [
+            p for p in points if not (points[0].value - p.value) * before / prepared.dispersion > behind
+        ]
         if progress:
             progress(heat + 1, len(_HEATS) + 1)
-    behind = [(points[0].value - p.value) * before / prepared.dispersion for p in points]
-    points = [
-        Point(realigned(point.x, prepared, limits), -np.inf)
-        for point, gap in zip(points, behind, strict=True)
-        if not gap > _FAR_BEHIND
-    ]
+    points = [Point(realigned(point.x, prepared, limits), -np.inf) for point in points]
 
     fresh = [points[0].x, *regeared(points[0].x, data, prepared, limits, options)]
     points = separate(

@@ -6,6 +6,7 @@ parameters at once along a leading axis. The large table of pieces by class limi
 its slopes are matrix products.
 """
 
+import functools
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -48,20 +49,36 @@ class _Trials(NamedTuple):
     values: np.ndarray
     ends: list[int]
 
-    def named(self, rows: int | None = None) -> dict[str, np.ndarray]:
-        return dict(zip(NAMES, self.values[:rows].T[:, :, None, None], strict=True))
+    def first(self, rows: int | None = None) -> Any:
+        """The parameters of the first rows by name, each as `[row, 1, 1]`."""
+        return _ByName(self.values[:rows].T[:, :, None, None])
+
+
+class _ByName:
+    """Like a dict, but it makes only the views that are asked for."""
+
+    def __init__(self, columns: np.ndarray) -> None:
+        self.columns = columns
+
+    def __getitem__(self, name: str) -> np.ndarray:
+        return self.columns[INDEX[name]]
+
+
+@functools.lru_cache(64)
+def _plan(free: bytes) -> tuple[np.ndarray, np.ndarray, list[int]]:
+    """For a mask of the named parameters: `_Trials.moved`, what each row adds to `x`, and `_Trials.ends`."""
+    stages = [stage[np.frombuffer(free, bool)[stage]] for stage in _STAGES]
+    moved = np.concatenate(stages)
+    steps = np.concatenate([np.zeros((1, COUNT)), _STEP * np.eye(COUNT)[moved]])
+    return moved, steps, np.cumsum([1, *map(len, stages)])[1:].tolist()
 
 
 def measure(x: np.ndarray, prepared: Prepared, free: np.ndarray | bool = True) -> Slope:
     """The slope at `x`. Only the entries for the elements that `free` marks are to be used."""
-    design, free = prepared.design, np.broadcast_to(free, x.shape)
-    stages = [stage[free[stage]] for stage in _STAGES]
-    moved = np.concatenate(stages)
-    named = np.tile(x[:COUNT], (moved.size + 1, 1))
-    named[np.arange(moved.size) + 1, moved] += _STEP
-    ends = np.cumsum([1, *map(len, stages)])[1:].tolist()
+    design, free = prepared.design, np.zeros(x.size, bool) | free
+    moved, steps, ends = _plan(free[:COUNT].tobytes())
     with np.errstate(all="ignore"):
-        trials = _Trials(moved, scaled_values(named, design.fixed_l95), ends)
+        trials = _Trials(moved, scaled_values(x[:COUNT] + steps, design.fixed_l95), ends)
         expected, slopes, columns = _share_slopes(x, trials, design, free)
         value = scores.of_counts(expected, prepared, np) + scores.of_the_rest(
             x, trials.values[0], prepared, np
@@ -91,7 +108,7 @@ def _other_terms(trials: _Trials, prepared: Prepared) -> list[tuple[Any, Any, An
     gap = scores.prior_gaps(trials.values[0], prepared, np)
     terms = [(_differences(trials.values), -weight * gap, weight)]
     for kind, rows in prepared.fish.items():
-        mean, variance = (moment[:, 0] for moment in fish.TERMS[kind](rows, trials.named(), np))
+        mean, variance = (moment[:, 0] for moment in fish.TERMS[kind](rows, trials.first(), np))
         error, weight = rows.observed - mean[0], rows.weight / variance[0]
         terms.append((_differences(mean), weight * error, weight))
         spread = weight / (2 * variance[0])
@@ -119,8 +136,15 @@ def _share_slopes(
     present = by_group.sum(axis=1)
     present = np.maximum(present[:-1] + old * present[-1], 0)
 
-    count, samples, p = trials.moved.size, len(present), trials.named()
+    count, samples, p = trials.moved.size, len(present), trials.first()
     kept = shares.retained(p, design, np)[:, 0]
+    catch = present * kept[0] + shares.FLOOR * design.even
+    total, outliers = catch.sum(axis=1, keepdims=True), p["outliers"][:, 0]
+    catch /= total
+    expected = catch + outliers[0] * (design.even - catch)
+    if not free.any():
+        return expected, np.empty(0), np.empty(0)
+
     wanted = [i for i, used in enumerate(varied) if used]
     by_effect = (by_group, by_delay, by_group)
     slopes = np.concatenate(
@@ -133,14 +157,11 @@ def _share_slopes(
     )
     slopes *= kept[0]
     slopes[:, :count] += present[:, None] * _differences(kept)
-    catch = present * kept[0] + shares.FLOOR * design.even
-    total, outliers = catch.sum(axis=1, keepdims=True), p["outliers"][:, 0]
-    catch /= total
     slopes -= catch[:, None] * slopes.sum(axis=2, keepdims=True)
     slopes *= ((1 - outliers[0]) / total)[..., None]
     slopes[:, :count] += (design.even - catch)[:, None] * _differences(outliers)
-    columns = [np.broadcast_to(trials.moved, (samples, count)), *(places[i] for i in wanted)]
-    return catch + outliers[0] * (design.even - catch), slopes, np.concatenate(columns, axis=1)
+    columns = [trials.moved[None].repeat(samples, axis=0), *(places[i] for i in wanted)]
+    return expected, slopes, np.concatenate(columns, axis=1)
 
 
 def _pieces(
@@ -155,7 +176,7 @@ def _pieces(
             trials.moved, trials.values[[0, *range(len(trials.values))]], [n + 1 for n in trials.ends]
         )
     births, seasons, sizes = trials.ends[:3]
-    p = trials.named(births)
+    p = trials.first(births)
     since = shares.since_birth(p, design, np)
     whole = np.floor(since[0])
     places = shares.positions(whole, design, x.size, np)
@@ -164,11 +185,11 @@ def _pieces(
         delay = delay + _STEP * (np.arange(births) == 1)[:, None, None]
     young = shares.tracked(p, since - whole, delay, design, np)
     young = _widened(young._replace(log_number=young.log_number + log_factor), seasons)
-    p = trials.named(seasons)
+    p = trials.first(seasons)
     if p["c"].any():
         young = shares.in_seasons(young, design.times[:, None] % 1, p, np)
     groups = _widened(shares.with_old(young, ages.old_fish(p["z"], whole.shape[1], np), np), sizes)
-    p = trials.named(sizes)
+    p = trials.first(sizes)
     return places, groups.log_number, *lengths.pieces(groups, p["k"], p["linf"], p["cv_linf"], p["cv_k"], np)
 
 
@@ -229,5 +250,8 @@ def _differences(values: np.ndarray) -> np.ndarray:
 def _widened(groups: Ages, trials: int) -> Ages:
     """With copies of the first trial, for the parameters that enter next."""
     have = len(groups.mean)
-    rows = [*range(have), *[0] * (trials - have)]
-    return groups if trials == have else Ages(*(values.take(rows, axis=0) for values in groups))
+    if trials == have:
+        return groups
+    rows = np.arange(trials)
+    rows[have:] = 0
+    return Ages(*(values.take(rows, axis=0) for values in groups))

@@ -19,6 +19,7 @@ _FAR = 1.3  # the ratio from which a rival's Linf or K is another answer
 _FEWEST_CLASSES = 1.5  # in a year's growth
 _MANY_ABOVE = 0.15
 _MANY_OUTLIERS = 0.01
+_ALL_YEAR = 0.15  # the most by which births may swing about their mean, and still count as even
 _POOR_FIT = 10.0
 _CLEAR_SEASONS = 20.0  # a score test's chi-square, on two degrees of freedom
 
@@ -45,6 +46,7 @@ def about_fit(
         *_edges(found, model, best),
         _full_grown(data, model, best, se),
         _one_season(data, model),
+        _all_year(model, best),
         _seasons(found, model),
         _misfit(data, found, model),
         _outliers(best, model),
@@ -145,6 +147,17 @@ def _one_season(data: LengthFrequency, model: Options) -> Caution | None:
     )
 
 
+def _all_year(model: Options, best: dict[str, float]) -> Caution | None:
+    swing = 2 * np.exp(-2 * (np.pi * best["recruit_sd"]) ** 2) * (1 - best.get("year_round_share", 0))
+    if swing > _ALL_YEAR or "k" not in model.free or model.tags is not None or model.ages is not None:
+        return None
+    return Caution(
+        "The data may not determine growth: recruits seem to be born evenly through the year, so no mode "
+        "marks a cohort. Add tags or ages, or give K a prior from other studies.",
+        "growth_doubtful",
+    )
+
+
 def _seasons(found: Found, model: Options) -> Caution | None:
     """Rao's test of C = 0, against two winter points a quarter of a year apart."""
     if model.seasonal or "c" in model.fixed:
@@ -170,7 +183,8 @@ def _misfit(data: LengthFrequency, found: Found, model: Options) -> Caution | No
         return None
     return Caution(
         f"The counts scatter {dispersion:.0f} times more than those of fish drawn at random. Either they are "
-        "raised, or the model misses something: look at the residuals. The standard errors allow for it.",
+        "raised, or the model misses something: look at the residuals, and try cohort_timing=True "
+        "(--cohort-timing) or age_shares=True (--age-shares). The standard errors allow for it.",
         "overdispersed",
     )
 

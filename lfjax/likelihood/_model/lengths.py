@@ -8,6 +8,8 @@ it stays smooth even when Linf does not vary. Within a piece, lengths are normal
 import functools
 from typing import Any, NamedTuple
 
+import jax
+import jax.numpy as jnp
 import numpy as np
 
 from lfjax.likelihood._model.ages import SLOTS, YOUNG, Ages
@@ -83,5 +85,39 @@ def pieces(ages: Ages, k: Any, linf: Any, cv_linf: Any, cv_k: Any, xp: Any) -> t
 
 def longer(limits: Any, mean: Any, precision: Any, xp: Any) -> Any:
     """The share `[..., piece, limit]` of each piece that is longer than each limit."""
-    score = xp.clip((limits - mean[..., None]) * precision[..., None], -REACH, REACH)
+    score = _scores(limits, mean, precision, xp)
     return 1 / (1 + xp.exp(score * (LINEAR + CUBIC * score * score)))
+
+
+def number_longer(limits: Any, number: Any, mean: Any, precision: Any, xp: Any) -> Any:
+    """The fish `[row, limit]` that are longer than each limit, over the pieces `[row, piece]`."""
+    if xp is np:
+        return _total(number, longer(limits, mean, precision, np), np)
+    return _number_longer(limits, number, mean, precision)
+
+
+@jax.custom_jvp
+def _number_longer(limits: Any, number: Any, mean: Any, precision: Any) -> Any:
+    return _total(number, longer(limits, mean, precision, jnp), jnp)
+
+
+@_number_longer.defjvp
+def _number_longer_jvp(primals: tuple[Any, ...], tangents: tuple[Any, ...]) -> tuple[Any, Any]:
+    # As matrix products, which halves the cost of a gradient. The limits are constants.
+    limits, number, mean, precision = primals
+    _, d_number, d_mean, d_precision = tangents
+    share, score = longer(limits, mean, precision, jnp), _scores(limits, mean, precision, jnp)
+    density = share * (1 - share) * (LINEAR + 3 * CUBIC * score**2)
+    shift = _total(number * (precision * d_mean + mean * d_precision), density, jnp)
+    squeeze = _total(number * d_precision, density, jnp)
+    return _total(number, share, jnp), _total(d_number, share, jnp) + shift - limits * squeeze
+
+
+def _scores(limits: Any, mean: Any, precision: Any, xp: Any) -> Any:
+    return xp.clip((limits - mean[..., None]) * precision[..., None], -REACH, REACH)
+
+
+def _total(weights: Any, table: Any, xp: Any) -> Any:
+    if xp is np:
+        return np.einsum("rp,rpe->re", weights, table)
+    return jnp.einsum("rp,rpe->re", weights, table, precision="highest")

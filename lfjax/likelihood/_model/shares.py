@@ -144,9 +144,9 @@ def numbers(log_number: Any, xp: Any) -> tuple[Any, Any]:
 def retained(p: dict[str, Any], design: Design, xp: Any) -> Any:
     """The share of each class that the gear keeps: a logistic rise, and a half-normal fall."""
     middles = (design.edges[:-1] + design.edges[1:]) / 2
-    logit = xp.clip(math.log(19) * (middles - p["l50"]) / (p["l95"] - p["l50"]), -40, 40)
+    against = xp.minimum((p["l50"] - middles) * (math.log(19) / (p["l95"] - p["l50"])), 40)
     fall = design.domed * (xp.maximum(middles - p["dome_start"], 0) / p["dome_sd"]) ** 2
-    return xp.exp(-xp.minimum(fall / 2, 40)) / (1 + design.selective * xp.exp(-logit)) * (design.even > 0)
+    return xp.exp(-xp.minimum(fall / 2, 40)) / (1 + design.selective * xp.exp(against)) * (design.even > 0)
 
 
 def caught(present: Any, p: dict[str, Any], design: Design, xp: Any) -> Any:
@@ -160,9 +160,9 @@ def caught(present: Any, p: dict[str, Any], design: Design, xp: Any) -> Any:
 def shares(x: Any, design: Design, xp: Any) -> Any:
     """The chance `[sample, class]` that a fish of a sample is in a class."""
     p = named(x, design, xp)
-    number, old, above = _stock(x, p, design, xp)
+    number, old, mean, precision = _stock(x, p, design, xp)
     weight = constant(lengths.rule(number.shape[1]).weight, number)
-    above = product(product(number, weight, xp)[:, None], above, xp)[:, 0]
+    above = lengths.number_longer(design.limits, product(number, weight, xp), mean, precision, xp)
     inside = above[:, :-1] - above[:, 1:]
     return caught(inside[:-1] + old * inside[-1], p, design, xp)
 
@@ -170,14 +170,15 @@ def shares(x: Any, design: Design, xp: Any) -> Any:
 def catch_at_age(x: np.ndarray, design: Design) -> np.ndarray:
     """Relative numbers caught `[sample, group, class]`: the tracked cohorts of each pulse, then the old."""
     p = named(x, design, np)
-    number, old, above = _stock(x, p, design, np)
+    number, old, mean, precision = _stock(x, p, design, np)
+    above = lengths.longer(design.limits, mean, precision, np)
     inside = np.maximum(-np.diff(lengths.rule(number.shape[1]).weight @ above), 0) * number[..., None]
     present = np.concatenate([inside[:-1], (old * inside[-1].sum(axis=0))[:, None]], axis=1)
     return present * retained(p, design, np)
 
 
-def _stock(x: Any, p: dict[str, Any], design: Design, xp: Any) -> tuple[Any, Any, Any]:
-    """What `numbers` returns, and the share `[row, piece, limit]` of each piece beyond each limit."""
+def _stock(x: Any, p: dict[str, Any], design: Design, xp: Any) -> tuple[Any, Any, Any, Any]:
+    """What `numbers` returns, and each piece's mean and 1/sd as `[row, piece]`."""
     since = since_birth(p, design, xp)
     whole = xp.floor(since)
     log_factor, delay = effects(x, positions(whole, design, x.size, xp))
@@ -187,7 +188,7 @@ def _stock(x: Any, p: dict[str, Any], design: Design, xp: Any) -> tuple[Any, Any
     )
     groups = with_old(young, ages.old_fish(p["z"], since.shape[1], xp), xp)
     mean, precision = lengths.pieces(groups, p["k"], p["linf"], p["cv_linf"], p["cv_k"], xp)
-    return *numbers(groups.log_number, xp), lengths.longer(design.limits, mean, precision, xp)
+    return *numbers(groups.log_number, xp), mean, precision
 
 
 def _kinds(design: Design, xp: Any) -> Any:
