@@ -125,7 +125,8 @@ def watched(*arguments):
     return found
 tiles.cpu_tile = watched
 data, grid = lfjax.example("simulated"), lfjax.Grid(np.linspace(40, 70, 8), np.linspace(0.2, 1, 8))
-one, two = (lfjax.surface(data, grid, "likelihood", estimate=False, devices=jax.devices()[:n]) for n in (1, 2))
+lists = jax.devices()[:1], jax.devices()
+one, two = (lfjax.surface(data, grid, "likelihood", estimate=False, devices=some) for some in lists)
 assert len(used) == 2 and np.array_equal(one.score, two.score)
 """
 
