@@ -5,6 +5,7 @@ true cell. Picking the true cell from that set teaches the same likelihood as pi
 """
 
 import itertools
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -54,3 +55,14 @@ def make(count: int, seed: int) -> Examples:
             (summary, by_cell.astype(np.float16), lattice, place, np.log(table.k), np.log(table.z / table.k))
         )
     return Examples(*map(np.array, zip(*rows, strict=True)))
+
+
+def joined(parts: Iterable[Examples], count: int) -> Examples:
+    """Parts that hold `count` examples in all, without keeping two copies in memory."""
+    whole, start = [], 0
+    for part in parts:
+        whole = whole or [np.empty((count, *values.shape[1:]), values.dtype) for values in part]
+        for target, values in zip(whole, part, strict=True):
+            target[start : start + len(values)] = values
+        start += len(part.place)
+    return Examples(*whole)

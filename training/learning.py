@@ -10,7 +10,7 @@ from lfjax._workflows.estimate.lengths import features as grid
 from lfjax._workflows.estimate.lengths.network import outputs
 from training.examples import CELLS, Examples
 
-_TABLE_UNITS, _CELL_UNITS = 96, 48
+_TABLE_UNITS, _CELL_UNITS = 128, 56
 _BATCH = 128
 _HELD_OUT = 2048
 

@@ -58,7 +58,10 @@ class Dice:
 
 
 class Groups(NamedTuple):
-    """By `[sample, group]`: age in years and in growth time, log number born, and year class."""
+    """By `[sample, group]`: age in years and in growth time, log number born, and year class.
+
+    `distinct` scales every difference between year classes, which hardly exist where spawning never stops.
+    """
 
     age: np.ndarray
     growth_age: np.ndarray
@@ -66,6 +69,7 @@ class Groups(NamedTuple):
     cohort: np.ndarray
     birth_sd: float
     years: float
+    distinct: float
 
 
 @np.errstate(all="ignore")
@@ -143,7 +147,8 @@ def _groups(d: Dice, times: np.ndarray, k: float, oldest: float) -> Groups:
     cohort -= cohort.min()
     cohorts = cohort.max() + 1
     all_year = d.rough > 0 and d.chance(0.06 + 0.5 * k / (k + 0.7))
-    spread = d.between(0.2, 0.8) if all_year else min(d.around(0.07 if d.rough else 0.03, 0.6), 0.25)
+    distinct = d.between(0, 1) ** 2 if all_year else 1.0
+    spread = d.around(0.55, 0.55) if all_year else min(d.around(0.07 if d.rough else 0.03, 0.6), 0.25)
     birth_sd = min(spread, 0.5 / each_year)
     sharp = 1 / (_TURN**2 * max(spread**2 - birth_sd**2, 1e-5))
     born = slot / each_year
@@ -152,7 +157,7 @@ def _groups(d: Dice, times: np.ndarray, k: float, oldest: float) -> Groups:
     pulses = np.exp(sharp * (np.cos(_TURN * born) - 1)) + second * np.exp(
         sharp * (np.cos(_TURN * (born - lag)) - 1)
     )
-    strengths = (d.fault(1, 0.6) or d.between(0, 0.5)) * d.normal(cohorts + 1)
+    strengths = distinct * (d.fault(1, 0.6) or d.between(0, 0.5)) * d.normal(cohorts + 1)
     memory = d.between(0, 0.6)
     log_born = np.log(pulses + 1e-12) + (strengths[1:] + memory * strengths[:-1])[cohort] / np.hypot(
         1, memory
@@ -160,13 +165,21 @@ def _groups(d: Dice, times: np.ndarray, k: float, oldest: float) -> Groups:
     if each_year > 3:  # good and bad months
         first = slot.min()
         months = np.arange(first, slot.max() + 1) / each_year
-        log_born += d.fault(0.65, 0.35) * d.wiggles(1, months, d.around(0.1, 0.5))[0, slot - first]
-    born = born + (d.fault(0.8, 0.04) * d.normal(cohorts))[cohort] / max(k, 1) ** 0.5
-    c, wp = d.between(0, 1) * d.chance(0.75 if d.rough else 0.4), d.rng.random()
+        log_born += (
+            distinct**0.5 * d.fault(0.65, 0.4) * d.wiggles(1, months, d.around(0.1, 0.5))[0, slot - first]
+        )
+    born = born + (distinct * d.fault(0.8, 0.04) * d.normal(cohorts))[cohort] / max(k, 1) ** 0.5
+    c, wp = d.between(0, 1) * d.chance(0.3 if all_year else 0.8 if d.rough else 0.4), d.rng.random()
     age = times[:, None] - born
     seasons = np.sin(_TURN * (times[:, None] - wp)) - np.sin(_TURN * (born - wp))
     return Groups(
-        age, np.maximum(age - c / _TURN * seasons, 0), log_born, cohort, birth_sd, _GROUPS / each_year
+        age,
+        np.maximum(age - c / _TURN * seasons, 0),
+        log_born,
+        cohort,
+        birth_sd,
+        _GROUPS / each_year,
+        distinct,
     )
 
 
@@ -175,8 +188,14 @@ def _availability(d: Dice, groups: Groups, times: np.ndarray, k: float, seen_fro
     age, cohorts = groups.age, groups.cohort.max() + 1
     young = np.exp(-k * np.maximum(age - seen_from, 0))
     luck = d.normal(times.size, cohorts)[np.arange(times.size)[:, None], groups.cohort]
-    log_chance = d.fault(0.85, 0.45, 0.75) * luck * (0.4 + young)
-    log_chance += d.fault(0.5, 0.9) * np.cos(_TURN * (times[:, None] + d.rng.random())) * 2 * young
+    log_chance = groups.distinct * d.fault(0.85, 0.45, 0.75) * luck * (0.4 + young)
+    log_chance += (
+        groups.distinct**0.5
+        * d.fault(0.5, 0.9)
+        * np.cos(_TURN * (times[:, None] + d.rng.random()))
+        * 2
+        * young
+    )
     if seen_from:
         log_chance -= np.logaddexp(0, (seen_from - age) / (seen_from * d.around(0.17, 0.5) + 0.02))
     return log_chance
@@ -189,10 +208,12 @@ def _lengths(d: Dice, groups: Groups, k: float, edges: np.ndarray, number: np.nd
     cv_k = d.around(0.1, 0.5) * (d.rough > 0 or d.chance(0.8))
     if d.rough and d.chance(0.15):  # pooled over a wide area, or growth that depends on rank
         cv_linf, cv_k = 1.5 * cv_linf, 2.2 * cv_k
-    shape = np.exp(d.fault(0.6, 0.15) * d.normal(1))
-    onward = d.fault(0.25, 0.03)
-    by_cohort = (d.fault(0.85, 0.03) * d.normal(cohorts))[groups.cohort]
-    by_haul = d.normal(samples, cohorts)[np.arange(samples)[:, None], groups.cohort] + d.normal(samples, 1)
+    shape = np.exp(d.fault(0.7, 0.15) * (d.normal(1) - 0.5))  # the first year is often the fastest by far
+    onward = d.fault(0.35, 0.03)
+    by_cohort = (groups.distinct * d.fault(0.85, 0.03) * d.normal(cohorts))[groups.cohort]
+    by_haul = groups.distinct * d.normal(samples, cohorts)[
+        np.arange(samples)[:, None], groups.cohort
+    ] + d.normal(samples, 1)
     by_haul *= d.fault(0.9, 0.016)
     sexes = [(1.0, 1.0)]
     if d.rough and d.chance(0.3):

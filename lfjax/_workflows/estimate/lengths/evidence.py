@@ -1,6 +1,5 @@
 """The likelihood of Linf and K that a table's lengths give, at any curve."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -13,7 +12,7 @@ from lfjax._workflows.estimate.lengths.profiles import SHARES, profiles
 _AXES = np.log(features.LINF), np.log(features.RATE)
 _BEYOND = 25.0  # the fall in log likelihood for each unit of ln Linf or ln rate outside the grid
 # A real table may be unlike every simulated one, so far from its top the likelihood falls more slowly.
-_TAIL_DEPTH, _TAIL_SLOPE = 5.0, 0.3
+_TAIL_DEPTH, _TAIL_SLOPE = 7.0, 0.35
 
 
 class Evidence:
@@ -26,7 +25,7 @@ class Evidence:
         box: the grid's limits, as [[low, high] of ln Linf, [low, high] of ln rate].
     """
 
-    def __init__(self, data: LengthFrequency, weights: Mapping[str, np.ndarray] | None = None) -> None:
+    def __init__(self, data: LengthFrequency) -> None:
         edges, counts = tables.closed(data)
         self.table = profiles(edges, data.times, counts, data.sample_size)
         scale = self.table.scale
@@ -40,9 +39,7 @@ class Evidence:
             ]
         self._parts = []
         for part in parts:
-            found = network.outputs(
-                weights or network.stored_weights(), *features.features(part, features.grid_waves())
-            )
+            found = network.outputs(network.stored_weights(), *features.features(part, features.grid_waves()))
             found[:, 0] -= found[:, 0].max()
             splines = [RectBivariateSpline(*_AXES, values.reshape(features.SHAPE)) for values in found.T]
             self._parts.append((part.scale, splines))

@@ -8,13 +8,21 @@ from typing import Any
 import numpy as np
 
 WEIGHTS = Path(__file__).with_name("weights.npz")
+_FORMAT = 1  # the features, their order and the layers
 
 
 @functools.cache
 def stored_weights() -> dict[str, np.ndarray]:
     """The shipped weights."""
     with np.load(WEIGHTS, allow_pickle=False) as stored:
+        assert stored["format"] == _FORMAT
         return {name: stored[name].astype(np.float32) for name in stored.files}
+
+
+def store(weights: Mapping[str, Any]) -> None:
+    """Replace the shipped weights."""
+    np.savez_compressed(WEIGHTS, format=_FORMAT, **weights)
+    stored_weights.cache_clear()
 
 
 def outputs(w: Mapping[str, Any], summary: Any, by_cell: Any, xp: Any = np) -> Any:
