@@ -4,7 +4,7 @@ python -m benchmarks.accuracy.aged_stocks FOLDER [--methods estimate guess elefa
 
 FOLDER holds a table NAME.csv in cm for each stock, and truth.json, which gives each NAME its "linf", "k" and
 "l10" (the length below which a tenth of the fish lie). Linf and K trade off, so the comparison is of the
-gain: what a fish of length l10 grows in a year, or in the time that takes it half way to Linf if that is less.
+gain: what a fish of length l10 grows in a year, or in the time that takes it half way to Linf, if less.
 """
 
 import argparse
@@ -71,9 +71,7 @@ def _print_intervals(answers: dict[str, lfjax.Estimate], truths: dict[str, Any],
     for level in (0.8, 0.95):
         low, high = np.quantile(list(gains.values()), [0.5 - level / 2, 0.5 + level / 2], axis=1)
         held = np.count_nonzero((low <= 1) & (high >= 1))
-        print(
-            f"{level:.0%} intervals hold the truth for {held}, at a median width of {np.median(high / low):.2f}."
-        )
+        print(f"{level:.0%} intervals: {held} hold the truth; median width {np.median(high / low):.2f}.")
     for (name, one), first, last in zip(answers.items(), low, high, strict=True) if each else ():
         curve, truth = one.growth, truths[name]
         print(

@@ -1,4 +1,4 @@
-"""The estimate on stocks simulated fish by fish: clean ones, Isaac's, and ones with the faults of real samples.
+"""The estimate on stocks simulated fish by fish: clean ones, Isaac's, and ones with real samples' faults.
 
 python -m benchmarks.accuracy.estimate [--stocks 10] [--sets clean isaac faults] [--likelihood]
 """

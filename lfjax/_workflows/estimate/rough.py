@@ -14,9 +14,9 @@ from lfjax._workflows.estimate.posterior import Cells
 from lfjax._workflows.estimate.result import Basis
 from lfjax.life_history._priors import Prior
 
-_FIRM = 2.1  # the widest 95% interval of the gain, as a ratio, that counts as decided by the data
+_FIRM = 2.2  # the widest 95% interval of the gain, as a ratio, that counts as decided by the data
 _OWN_SHARE = 0.55  # and the most that it may be of the prior's, in logarithms
-_LITTLE = 0.75  # the share from which the data count as having said little
+_LITTLE = 0.75  # the share from which the data count as having said little, unless they move the answer
 _VAGUEST = 20.0  # with no prior, or a vaguer one, the interval is compared with this
 
 
@@ -78,6 +78,18 @@ class Rough:
         low, high = cells.quantiles(self.gain(cells.linf, cells.k), [0.025, 0.975])
         return float(high / low)
 
+    def width_by_lengths(self) -> float:
+        """The same without tags, ages or other studies, which says how clear the modes are."""
+        general = replace(self.prior, general=True, studies={}, bounds={})
+        if general == self.prior and len(self._terms) == 1:
+            return self.width(self.cells)
+        lengths = self.lengths
+
+        def log_density(linf: np.ndarray, k: np.ndarray) -> np.ndarray:
+            return lengths.log_likelihood(linf, k) + general.log_density(linf, k)
+
+        return self.width(posterior.cells(log_density, lengths.box, lengths.pivot))
+
     def spans(self, tail: float) -> tuple[Range, Range]:
         """The ranges of Linf and of K that leave out this share of the posterior at each end."""
         linf, k = (
@@ -95,5 +107,9 @@ class Rough:
         def before(linf: np.ndarray, k: np.ndarray) -> np.ndarray:
             return without_bounds.log_density(linf, k) - ((np.log(linf) - mean) / sd) ** 2 / 2
 
-        share = np.log(width) / np.log(np.clip(self.width(self.weigh(before)), 1.01, _VAGUEST))
-        return "data" if width <= _FIRM and share <= _OWN_SHARE else "mixed" if share < _LITTLE else "prior"
+        cells = self.weigh(before)
+        share = np.log(width) / np.log(np.clip(self.width(cells), 1.01, _VAGUEST))
+        if width <= _FIRM and share <= _OWN_SHARE:
+            return "data"
+        low, high = cells.quantiles(self.gain(cells.linf, cells.k), [0.1, 0.9])
+        return "prior" if share >= _LITTLE and low < self.gain(*self.curve) < high else "mixed"

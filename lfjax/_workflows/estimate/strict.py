@@ -1,8 +1,9 @@
-"""The second stage: the likelihood's own model, which is far sharper than the network where it fits.
+"""The second stage: the likelihood's own model, which is far sharper than the network where it holds.
 
-That model assumes tidy sampling. It is believed only as far as the table could have shown a misfit and
-did not, and as far as its optimum lies where the network allows. It is never believed wholly, because
-some faults, such as a dome, leave no misfit behind.
+On simulated tables that model helps only where the network already sees clear modes. Elsewhere it can fit
+well and still be far out, as when it reads a pile of adults as one cohort. So it is believed as far as the
+modes are clear, its misfit is small, and its optimum lies where the first stage allows. It is never believed
+wholly, because some faults, such as a dome, leave no misfit behind.
 """
 
 from typing import Any
@@ -17,8 +18,9 @@ from lfjax._workflows.estimate.lengths import tables
 from lfjax._workflows.estimate.rough import Rough
 from lfjax.likelihood import LikelihoodFit
 
-_MOST_TRUST = 0.8
-_CLEAR_SEASONS = 4.0  # the fall in AIC from which seasons are kept
+_MOST_TRUST = 0.91
+_CLEAR = 2.4  # the width of the lengths' own interval at which trust is halved
+_NOT_TRIED = 3.2
 _LEAST_SD = 0.015  # of ln Linf and of ln K
 _FREEDOM = 8
 _OTHERS = ("z", "t_anchor", "c", "wp")
@@ -33,11 +35,19 @@ class Strict:
         leads: whether that is the larger share.
     """
 
-    def __init__(self, fit: LikelihoodFit, rough: Rough) -> None:
+    def __init__(self, fit: LikelihoodFit, rough: Rough, width: float) -> None:
         self.fit = fit
         self.cells = rough.weigh(lambda linf, k: self.log_density(linf, k) + rough.prior.log_density(linf, k))
-        self.share = _MOST_TRUST * float(special.expit(8 * (1.5 - fit.statistics["dispersion"])))
-        self.leads = self.share > _MOST_TRUST / 2
+        # With many fish in a class, even the model's own approximations show as a misfit.
+        fish = rough.data.counts.sum() / np.count_nonzero(rough.data.counts)
+        misfit = np.log(fit.statistics["dispersion"] / min(1.4 + 0.03 * fish, 3.5))
+        own, usual = (
+            cells.weight @ rough.log_density(cells.linf, cells.k) for cells in (self.cells, rough.cells)
+        )
+        allowed = 2.0 if has_code(fit.warnings, "growth_undetermined") else 5.5
+        doubts = [10 * np.log(width / _CLEAR), 14 * misfit, 1.5 * (usual - own - allowed)]
+        self.share = _MOST_TRUST * float(special.expit(np.negative(doubts)).prod())
+        self.leads = self.share > 0.5
 
     def log_density(self, linf: np.ndarray, k: np.ndarray) -> np.ndarray:
         """Student's t about the optimum, in ln Linf and ln K."""
@@ -75,12 +85,15 @@ class Strict:
 
 
 def sharpen(rough: Rough, seasonal: bool | None) -> Strict | None:
-    """Fit the table, or the latest part of a long one, where the first stage allows. None if it misfits."""
+    """Fit the table, or the latest part of a long one, as the first stage allows. None if that is no use."""
+    width = rough.width_by_lengths()
+    if width > _NOT_TRIED:
+        return None
     data = tables.periods(rough.data)[-1]
     (least, most), (slowest, fastest) = rough.spans(0.001)
     options: dict[str, Any] = {"linf": (least / 1.1, most * 1.1), "k": (slowest / 1.3, fastest * 1.3)}
-    options |= {**rough.prior.bounds, "tags": rough.tags, "ages": rough.ages}
+    options |= {**rough.prior.bounds, "tags": rough.tags, "ages": rough.ages, "cohort_timing": True}
     fit = likelihood.fit(data, seasonal=bool(seasonal), **options)
     if seasonal is None and year_covered(data) > 0.3 and has_code(fit.warnings, "seasons_left_out"):
         fit = likelihood.fit(data, seasonal=True, **options)
-    return Strict(fit, rough) if fit.converged and np.isfinite(list(fit.se.values())).all() else None
+    return Strict(fit, rough, width) if fit.converged and np.isfinite(list(fit.se.values())).all() else None
