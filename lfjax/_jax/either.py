@@ -10,17 +10,29 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
-_RUN = 16
+_RUN = 8
 
 
 def namespace(*arrays: Any) -> Any:
     """`jax.numpy` if any of these is a JAX array, and otherwise NumPy."""
-    return jnp if any(isinstance(array, jax.Array) for array in arrays) else np
+    for array in arrays:
+        if type(array) is not np.ndarray and isinstance(array, jax.Array):
+            return jnp
+    return np
 
 
 def keep(tree: Any) -> Any:
-    """Make XLA compute these arrays once, and not again within each operation that reads them."""
-    return tree if namespace(*jax.tree.leaves(tree)) is np else jax.lax.optimization_barrier(tree)
+    """Make XLA compute an array, or a tuple of them, once, and not again within each operation that reads it."""
+    on_host = namespace(*tree) is np if isinstance(tree, tuple) else namespace(tree) is np
+    return tree if on_host else jax.lax.optimization_barrier(tree)
+
+
+def reuse_memory() -> None:
+    """Free one large block, after which glibc keeps the memory of smaller ones.
+
+    Otherwise it hands each of NumPy's temporary arrays back to the system, at a third of a fit's time.
+    """
+    np.empty(1 << 24, np.uint8)
 
 
 def columns(rows: Any, index: Any) -> Any:
@@ -44,20 +56,30 @@ def binned(index: Any, values: Any, shape: tuple[int, ...]) -> Any:
 
 
 def accumulated(values: Any) -> Any:
-    """`cumsum(values, axis=0)`, for a length that is a multiple of 16. A NumPy array is overwritten.
+    """`cumsum(values, axis=0)`, by whole rows, of which there must be a multiple of 8.
 
-    Both libraries' own `cumsum` go element by element. This takes whole rows at a time.
+    Both libraries' own `cumsum` go element by element. A NumPy array is overwritten.
     """
-    runs = values.reshape(-1, _RUN, values[0].size)
     if namespace(values) is np:
-        for row in range(1, _RUN):
-            runs[:, row] += runs[:, row - 1]
-        for run in range(1, len(runs)):
-            runs[run] += runs[run - 1, -1]
-        return runs.reshape(values.shape)
-    before = keep(
-        jnp.matmul(np.tri(len(runs), k=-1, dtype=values.dtype), keep(runs.sum(axis=1)), precision="highest")
-    )
-    return keep(
-        jnp.matmul(np.tri(_RUN, dtype=values.dtype), runs, precision="highest") + before[:, None]
-    ).reshape(values.shape)
+        for row in range(1, len(values)):
+            values[row] += values[row - 1]
+        return values
+    runs = keep(values.reshape(-1, _RUN, values[0].size))
+    earlier, within = np.tri(len(runs), k=-1, dtype=values.dtype), np.tri(_RUN, dtype=values.dtype)
+    sums = keep((earlier[..., None] * keep(runs.sum(axis=1))).sum(axis=1))[:, None]
+    for row in range(_RUN):
+        sums += within[:, row, None] * runs[:, row, None]
+    return keep(sums).reshape(values.shape)
+
+
+def largest(values: Any) -> Any:
+    """`max(values, axis=1)` of three axes, the second a multiple of 8: XLA vectorises only short runs."""
+    if namespace(values) is np:
+        return values.max(axis=1)
+    runs = keep(values.reshape(len(values), _RUN, -1))
+    return keep(keep(runs.max(axis=1).reshape(len(values), -1, values.shape[2])).max(axis=1))
+
+
+def product(left: Any, right: Any) -> Any:
+    """`left @ right`, in full precision on any device."""
+    return left @ right if namespace(left, right) is np else jnp.matmul(left, right, precision="highest")

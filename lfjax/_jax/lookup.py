@@ -21,6 +21,8 @@ _BLOCK = 16
 def take(rows: Any, index: jax.Array) -> jax.Array:
     """`take_along_axis(rows, index, -1)`, broadcasting, for indices that are known to be in range."""
     *outer, size = rows.shape
+    if not isinstance(rows, jax.Array) and not isinstance(index, jax.Array):
+        return rows.take(size * np.arange(math.prod(outer)).reshape(*outer, 1) + index)
     first = size * lax.iota(jnp.int32, math.prod(outer)).reshape(*outer, 1)
     return jnp.ravel(rows).at[first + index].get(mode="promise_in_bounds", wrap_negative_indices=False)
 

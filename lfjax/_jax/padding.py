@@ -15,6 +15,10 @@ def bucket(size: int, least: int = 4) -> int:
 def pad(array: Any, *sizes: int, repeat: bool = False) -> np.ndarray:
     """Extend the leading axes to `sizes`, with zeros or by repeating the last entry."""
     array = np.asarray(array)
-    widths = [(0, size - have) for size, have in zip(sizes, array.shape, strict=False)]
-    widths += [(0, 0)] * (array.ndim - len(sizes))
-    return np.pad(array, widths, mode="edge") if repeat else np.pad(array, widths)
+    if repeat:
+        for axis, size in enumerate(sizes):
+            array = array.take(np.arange(size), axis, mode="clip")
+        return array
+    padded = np.zeros((*sizes, *array.shape[len(sizes) :]), array.dtype)
+    padded[tuple(map(slice, array.shape))] = array
+    return padded

@@ -1,9 +1,10 @@
-"""Trigonometry in turns, as polynomials good to float32.
+"""Trigonometry in turns, as polynomials good to float32. Sines and cosines of float64 keep its precision.
 
 XLA's own `arctan2` and `cbrt` call a scalar library on CPUs, and would take most of a sweep's time.
 The coefficients are least-squares fits on Chebyshev nodes, made when the module loads.
 """
 
+import math
 from collections.abc import Callable
 from typing import Any
 
@@ -18,6 +19,7 @@ def _odd_series(function: Callable[[np.ndarray], np.ndarray], reach: float, term
 
 
 _SINE = _odd_series(lambda x: np.sin(2 * np.pi * x), 0.25, 5)
+_FINE_SINE = [(-1) ** n * (2 * np.pi) ** (2 * n + 1) / math.factorial(2 * n + 1) for n in range(10, -1, -1)]
 _ARCTANGENT = _odd_series(lambda x: np.arctan(x) / (2 * np.pi), 1.0, 8)
 
 
@@ -28,15 +30,28 @@ def _evaluate(series: list[float], x: jax.Array) -> jax.Array:
     return total * x
 
 
-def cos(turns: jax.Array) -> jax.Array:
-    """cos(2 pi turns)."""
-    return _evaluate(_SINE, 0.25 - jnp.abs(turns - jnp.floor(turns + 0.5)))
+def _sine(x: jax.Array) -> jax.Array:
+    return _evaluate(_FINE_SINE if x.dtype == np.float64 else _SINE, x)
 
 
-def sin(turns: jax.Array) -> jax.Array:
-    """sin(2 pi turns)."""
+def cos(turns: Any) -> Any:
+    """cos(2 pi turns). NumPy arrays take NumPy's own."""
+    if not isinstance(turns, jax.Array):
+        return np.cos(2 * np.pi * turns)
+    return _sine(0.25 - jnp.abs(turns - jnp.floor(turns + 0.5)))
+
+
+def sin(turns: Any) -> Any:
+    """sin(2 pi turns). NumPy arrays take NumPy's own."""
+    if not isinstance(turns, jax.Array):
+        return np.sin(2 * np.pi * turns)
     turns = turns - jnp.floor(turns + 0.5)
-    return _evaluate(_SINE, jnp.where(jnp.abs(turns) > 0.25, jnp.copysign(0.5, turns) - turns, turns))
+    return _sine(jnp.where(jnp.abs(turns) > 0.25, jnp.copysign(0.5, turns) - turns, turns))
+
+
+def growth_time(t: Any, c: Any, wp: Any) -> Any:
+    """`lfjax._core.growth.growth_time`, by this sine."""
+    return t - c * sin(t - wp) * (0.5 / np.pi)
 
 
 def angle(y: jax.Array, x: jax.Array) -> jax.Array:

@@ -7,6 +7,7 @@ each core. Any other device takes a much larger tile all at once.
 
 import functools
 import os
+import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
@@ -22,6 +23,7 @@ from lfjax._search.method import Method
 
 _CPU_BLOCKS = 32
 _OTHER_BLOCKS = 128
+_HOST_LANES = 3
 _MOST_SEASONS = 256
 # XLA's CPU defaults suit large arrays. They split each reduction into windows, which are not vectorised,
 # share each small operation between threads, where here every core already has a tile, and remove
@@ -107,9 +109,36 @@ class Sweeper:
         score, anchor = self(np.zeros(1, int), linf[None], k[None], c[None], wp[None], advance)
         return score[0], anchor[0]
 
+    def each(self, function: Callable[..., Any], table: np.ndarray, *jobs: np.ndarray) -> list[np.ndarray]:
+        """`function(prepared, *job)` for each row of `jobs`, with that job's table. It returns two arrays."""
+        tile, jobs = wide_tile if self.together else narrow_tile, (table.astype(np.int32), *jobs)
+
+        def run(number: int, rows: np.ndarray) -> list[np.ndarray]:
+            cells = tuple(values[np.resize(rows, self.blocks)] for values in jobs)
+            with jax.enable_x64(True):
+                found = tile(function, self.placed[number % len(self.placed)], cells, np.int32(rows.size))
+            return [np.asarray(values)[: rows.size] for values in found]
+
+        calls = min(self.lanes * -(-table.size // (self.lanes * self.blocks)), table.size)
+        found = self.map(run, list(enumerate(np.array_split(np.arange(table.size), calls))))
+        return [np.concatenate(values) for values in zip(*found, strict=True)]
+
     def map(self, work: Callable[..., Any], tasks: Sequence[tuple]) -> Iterator[Any]:
         """`work(*task)` for each task, in order, with all the lanes busy."""
         return _threads(self.lanes, os.getpid()).map(lambda task: work(*task), tasks)
+
+
+def on_host_cores(work: Callable[[slice], Any], count: int, most: int) -> list[Any]:
+    """`work(share)` for equal shares of `count` things, at most `most` in each, on a few threads.
+
+    This is for NumPy, which holds the interpreter's lock between operations, so more would not help.
+    """
+    lanes = min(_cores(), _HOST_LANES)
+    size = -(-count // (lanes * -(-count // (lanes * most))))
+    shares = [slice(at, at + size) for at in range(0, count, size)]
+    if lanes == 1 or threading.current_thread().name.startswith("lfjax-"):
+        return list(map(work, shares))
+    return list(_threads(lanes, os.getpid(), "host").map(work, shares))
 
 
 def visible_devices() -> list[Any]:
@@ -144,6 +173,8 @@ def _in_turn(sweep: Callable[..., Any], stack: Any, cells: tuple[jax.Array, ...]
 
 wide_tile = kernel(_all_at_once, static_argnums=0)
 cpu_tile = kernel(_in_turn, static_argnums=0, options=_CPU_OPTIONS)
+# For rows of 32 numbers, which loops that are unrolled over wider vectors would take one at a time.
+narrow_tile = kernel(_in_turn, static_argnums=0, options=_CPU_OPTIONS | {"xla_cpu_prefer_vector_width": 256})
 
 
 def _chunk(seasons: int) -> int:
@@ -157,6 +188,6 @@ def _cores() -> int:
 
 
 @functools.cache
-def _threads(count: int, process: int) -> ThreadPoolExecutor:
+def _threads(count: int, process: int, kind: str = "tiles") -> ThreadPoolExecutor:
     """Threads do not outlive a fork, so each process has its own."""
-    return ThreadPoolExecutor(count, thread_name_prefix=f"lfjax-{process}")
+    return ThreadPoolExecutor(count, thread_name_prefix=f"lfjax-{kind}-{process}")

@@ -42,18 +42,6 @@ def empty_samples(data: LengthFrequency) -> Caution | None:
     return Caution(text, "empty_samples", "minor") if names else None
 
 
-def open_top_left_out(data: LengthFrequency, _: Fit | None = None) -> list[Caution]:
-    """For a method that cannot place the fish of an open last class."""
-    share = data.counts[:, -1].sum() / data.counts.sum()
-    if not data.open_top or share == 0:
-        return []
-    text = (
-        f"The last class is open ({data.edges[-2]:g} and over), so its fish ({share:.1%} of all) are left "
-        "out. Linf rests on the smaller fish alone."
-    )
-    return [Caution(text, "open_top_class", "moderate" if share > _MANY_ABOVE else "minor")]
-
-
 def disagreement(fits: Sequence[Fit]) -> Caution | None:
     """Say so if the methods' values of K are far apart."""
     low, high = (pick(fits, key=lambda fit: fit.growth.k) for pick in (min, max))

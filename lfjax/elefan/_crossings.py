@@ -73,7 +73,7 @@ def crossings(prepared: Prepared, linf: Any, k: Any, dtype: Any = np.float32) ->
     before = points[:, :-1] * (~follows & (older >= stop[:, :-1]))
     after = points[:, 1:] * (~leads & (younger < start[:, 1:]))
     jump, shared = after - before + gained - lost, gained + lost - most * leads
-    return Crossings(keep(ages.astype(np.int32)), keep(ticks(ages)), keep(jump), shared)
+    return Crossings(keep(ages.astype(np.int32)), keep(ticks(ages)), keep(jump), keep(shared))
 
 
 def _neighbours(prepared: Prepared, linf: Any, k: Any) -> tuple[Any, Any]:

@@ -5,12 +5,17 @@ from typing import Any
 import numpy as np
 
 from lfjax._core.table import LengthFrequency
+from lfjax._core.table_checks import without_open_top
 from lfjax._search.method import Method
-from lfjax.elefan import _score, _sweep
+from lfjax.elefan import _scanner, _score, _sweep
 
 
 def _chosen_window(choice: Any) -> dict[str, int]:
     return {"window": choice.window}
+
+
+def _warnings(data: LengthFrequency, _: Any) -> tuple[str, ...]:
+    return without_open_top(data, "ELEFAN")[1]
 
 
 def _points(data: LengthFrequency, **options: Any) -> np.ndarray:
@@ -32,4 +37,7 @@ METHOD = Method(
     "parameters from length-frequency data. Meeresforschung 28: 205-211.",
     chosen_options=_chosen_window,
     restructure=_points,
+    warnings=_warnings,
+    flat_block=64,
+    scanner=_scanner.scanner,
 )

@@ -9,12 +9,13 @@ import numpy as np
 
 from lfjax._core import checks
 from lfjax._core.errors import InputError
-from lfjax._core.growth import Growth, age_at_length, growth_time
+from lfjax._core.growth import Growth, growth_time
 from lfjax._core.table import LengthFrequency
+from lfjax._core.table_checks import without_open_top
 from lfjax._jax import padding
 from lfjax._jax.kernels import fresh
 from lfjax._search import samples
-from lfjax.elefan import _fish_scores as goodness
+from lfjax.elefan import _fish_scores
 from lfjax.elefan._restructure import CONVENTIONS, restructure, runs
 
 ALONE = 1 << 20  # as `start`, and negated as `stop`: a class that counts every cohort in it
@@ -87,9 +88,9 @@ def prepare(
         raise InputError(
             f"window is {window}; expected an odd number, such as {window - 1 or 3} or {window + 1}."
         )
-    points = restructure(
-        data.counts, window, checks.choice("convention", convention, CONVENTIONS), sqrt_weight
-    )
+    counts = without_open_top(data)[0].counts
+    points = restructure(counts, window, checks.choice("convention", convention, CONVENTIONS), sqrt_weight)
+    points = padding.pad(points, *data.counts.shape)
     start, stop, top = runs(points)
     classes = np.broadcast_to(np.arange(points.shape[1]), points.shape)
     asp = top[start == classes].sum()
@@ -112,7 +113,7 @@ def prepare(
         asp=asp,
         max_age=np.float64(0 if max_age is None else checks.positive("max_age", max_age)),
         through=None if starting_point is None else _through(starting_point, phase),
-        goodness=goodness.prepare(data, tags, ages, weights, spread, pairs, pair_seed, age_width),
+        goodness=_fish_scores.prepare(data, tags, ages, weights, spread, pairs, pair_seed, age_width),
     )
 
 
@@ -144,23 +145,40 @@ def oldest_age(prepared: Prepared, k: Any, xp: Any = jnp) -> Any:
 
 
 def esp(prepared: Prepared, growth: Growth) -> jax.Array:
-    """The explained sum of peaks: the points of the classes that the curve's cohorts fall in."""
-    prepared = fresh(prepared)
-    clock = growth_time(prepared.phase, growth.c, growth.wp) - growth_time(
-        growth.t_anchor, growth.c, growth.wp
-    )
-    youngest = (clock - jnp.ceil(clock) + 1)[:, None]  # in (0, 1]
-    ages = age_at_length(prepared.edges, growth.linf, growth.k)
-    alive = jnp.floor(oldest_age(prepared, growth.k) - youngest) + 1
+    """The explained sum of peaks: the points of the classes that the curve's cohorts fall in.
 
-    def cohorts(first: jax.Array, last: jax.Array) -> jax.Array:
-        """How many are from one age up to another, in each sample."""
-        return jnp.clip(jnp.ceil(last - youngest), 0, alive) - jnp.clip(jnp.ceil(first - youngest), 0, alive)
+    A trough counts once for each cohort in it. A peak with several cohorts in it counts once, at its top.
 
-    limits = (jnp.take(prepared.edges, index, mode="clip") for index in (prepared.start, prepared.stop))
-    crowded = cohorts(*(age_at_length(limit, growth.linf, growth.k) for limit in limits)) >= 2
-    leads = prepared.start == jnp.arange(ages.size - 1)
-    return jnp.sum(jnp.where(crowded, leads * prepared.top, cohorts(ages[:-1], ages[1:]) * prepared.points))
+    Args:
+        prepared: from `prepare`.
+        growth: one curve.
+
+    Example:
+        >>> prepared = lfjax.elefan.prepare(lfjax.example("simulated"))
+        >>> round(float(lfjax.elefan.esp(prepared, lfjax.Growth(50, 0.5, 0.3, 0.6, 0.1)) / prepared.asp), 3)
+        0.417
+    """
+    return esp_of(fresh(prepared), growth.linf, growth.k, growth.t_anchor, growth.c, growth.wp, xp=jnp)
+
+
+def esp_of(prepared: Prepared, *curve: Any, xp: Any) -> Any:
+    """ESP for curves given as five numbers, or as five arrays of one shape."""
+    linf, k, born, c, wp = (xp.asarray(values)[..., None, None] for values in curve)
+    clock = growth_time(prepared.phase[:, None], c, wp, xp) - growth_time(born, c, wp, xp)
+    youngest = clock - xp.ceil(clock) + 1  # in (0, 1]
+    alive = xp.floor(oldest_age(prepared, k, xp) - youngest) + 1
+
+    def younger(limits: Any) -> Any:
+        """How many cohorts are shorter than some lengths."""
+        left = (linf - limits) * (1 / linf)
+        ages = xp.where(left > 0, xp.log(xp.where(left > 0, left, 1)) * (-1 / k), np.inf)
+        return xp.clip(xp.ceil(ages - youngest), 0, alive)
+
+    first, last = (xp.take(prepared.edges, index, mode="clip") for index in (prepared.start, prepared.stop))
+    crowded = younger(last) - younger(first) >= 2
+    leads = prepared.start == np.arange(prepared.points.shape[1])
+    hits = younger(prepared.edges[1:]) - younger(prepared.edges[:-1])
+    return xp.where(crowded, leads * prepared.top, hits * prepared.points).sum(axis=(-2, -1))
 
 
 def score(prepared: Prepared, growth: Growth) -> jax.Array:
@@ -177,13 +195,13 @@ def score(prepared: Prepared, growth: Growth) -> jax.Array:
 
 def joined(prepared: Prepared, share: jax.Array, linf: Any, k: Any, c: Any, wp: Any) -> jax.Array:
     """ESP/ASP, averaged with the goodness of fit to any tags and ages."""
-    return goodness.combine(prepared.goodness, share, linf, k, c, wp)
+    return _fish_scores.combine(prepared.goodness, share, linf, k, c, wp)
 
 
-def statistics(prepared: Prepared, growth: Growth) -> dict[str, Any]:
+def statistics(prepared: Prepared, growth: Growth, xp: Any = jnp) -> dict[str, Any]:
     """ESP, ASP and Rn, with GT and GA where there are tags and ages."""
-    explained = esp(prepared, growth)
-    terms = goodness.terms(prepared.goodness, growth.linf, growth.k, growth.c, growth.wp)
+    explained = esp_of(prepared, *vars(growth).values(), xp=xp)
+    terms = _fish_scores.terms(prepared.goodness, growth.linf, growth.k, growth.c, growth.wp)
     return {"esp": explained, "asp": prepared.asp, "rn": rn(explained / prepared.asp), **terms}
 
 

@@ -1,62 +1,86 @@
 """ELEFAN's fast sweep, and its exact best anchor.
 
-C, WP and the anchor only shift each sample's step function (see `steps`). So the steps are spread
+C, WP and the anchor only shift each sample's step function (see `_crossings`). So the steps are spread
 over `PHASES` bins once for each (Linf, K); a cell adds those tables, each shifted by its sample's
 growth time, in 16-bit integers, and takes the best bin. The tables only choose the anchor. The score
 reported is read from the steps themselves, and the anchor moves to the middle of its plateau, where
-rounding cannot change that score.
+rounding cannot change that score. With one season there is nothing to share, and one table does for all.
 """
 
 import functools
 from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import jax
 import jax.numpy as jnp
+import numpy as np
 from jax import lax
 
 from lfjax._core.growth import age_at_length, calendar_time, growth_time
-from lfjax._jax import seasonal_phase as turns
-from lfjax._jax.lookup import count_below, keep, take
+from lfjax._jax import seasonal_phase
+from lfjax._jax.either import namespace
+from lfjax._jax.lookup import count_below, keep, ranks, running_sum, take
+from lfjax.elefan._anchors import BIN, OFFSET, PHASES, best_of_bins, best_plateau, from_phase
+from lfjax.elefan._crossings import YEAR, Crossings, crossings, ticks
 from lfjax.elefan._score import Prepared, joined
-from lfjax.elefan._steps import YEAR, Steps, steps, ticks
 
-PHASES = 512
-_BIN = YEAR // PHASES
-_OFFSET = _BIN // 97  # keeps trial phases off the round numbers where steps pile up
 _INSIDE = 1e-5  # years: puts a starting point that lies on an edge into the class above
 _DOZEN = 12  # samples added in one pass, whose tables fit a first-level cache
+
+
+class Steps(NamedTuple):
+    """Each sample's ESP against the age of its youngest cohort.
+
+    Attributes:
+        at: where it jumps, ascending, `[pair, step]`.
+        value: the ESP from there to the next jump, `[pair, sample, step]`.
+    """
+
+    at: jax.Array
+    value: jax.Array
 
 
 def sweep(
     prepared: Prepared, linf: jax.Array, k: jax.Array, c: jax.Array, wp: jax.Array
 ) -> tuple[jax.Array, jax.Array]:
-    """Scores and anchors `[pair, season]`, in float32, of a padded table."""
-    found = steps(prepared, linf, k, jnp.float32)
+    """Scores and anchors `[pair, season]`, in float32, of a padded table. It needs 64-bit mode."""
+    found = crossings(prepared, linf, k)
     clock = keep(ticks(growth_time(prepared.phase[:, None], c, wp)))
-    if prepared.through is None:
-        esp, phase = _look_up(found, clock, _best_phase(found, clock))
-    else:
+    if prepared.through is not None:
         phase, reached = _phase_through(prepared, linf[:, None], k[:, None], c, wp)
-        esp = jnp.where(reached, _look_up(found, clock, phase)[0], -jnp.inf)
+        esp = jnp.where(reached, _look_up(_in_order(found), clock, phase)[0], -jnp.inf)
+    elif c.size == 1:
+        esp, phase = (values[:, None] for values in best_of_bins(found, clock, prepared.asp))
+    else:
+        steps = _in_order(found)
+        esp, phase = _look_up(steps, clock, _best_phase(steps, clock))
     score = joined(prepared, esp / prepared.asp.astype(esp.dtype), linf[:, None], k[:, None], c, wp)
-    c, wp = keep((c.astype(esp.dtype), wp.astype(esp.dtype)))
-    return score.astype(esp.dtype), keep(turns.year_fraction(phase.astype(esp.dtype) / -YEAR, c, wp))
+    c, wp, phase = keep((c.astype(esp.dtype), wp.astype(esp.dtype), phase & (YEAR - 1)))
+    return score.astype(esp.dtype), keep(seasonal_phase.year_fraction(phase.astype(esp.dtype) / -YEAR, c, wp))
 
 
-def exact(
-    prepared: Prepared, linf: jax.Array, k: jax.Array, c: jax.Array, wp: jax.Array
-) -> tuple[jax.Array, jax.Array, jax.Array]:
+def exact(prepared: Prepared, linf: Any, k: Any, c: Any, wp: Any) -> tuple[Any, Any, Any]:
     """For each of some cells: the best score over all anchors, its anchor, and its plateau's width."""
-    found = steps(prepared, linf, k, linf.dtype)
-    clock = ticks(growth_time(prepared.phase, c[:, None], wp[:, None]))[..., None]
+    xp, found = namespace(linf), crossings(prepared, linf, k, linf.dtype)
+    clock = ticks(growth_time(prepared.phase[:, None], c, wp, xp))
     if prepared.through is None:
-        esp, phase, width = _best_plateau(found, clock)
+        esp, phase, width = best_plateau(found, clock)
     else:
         phase, reached = _phase_through(prepared, linf, k, c, wp)
-        esp = jnp.where(reached, _values_at(found, clock + phase[:, None, None]), -jnp.inf)
-        width = jnp.full_like(phase, YEAR)
-    anchor = calendar_time(phase.astype(linf.dtype) / -YEAR, c, wp) % 1.0
+        esp = xp.where(reached, from_phase(found, (clock + phase) & (YEAR - 1))[0], -np.inf)
+        width = xp.full_like(phase, YEAR)
+    anchor = calendar_time(phase.astype(linf.dtype) / -YEAR, c, wp, xp) % 1.0
     return joined(prepared, esp / prepared.asp, linf, k, c, wp), anchor, width / YEAR
+
+
+def _in_order(found: Crossings) -> Steps:
+    size = len(found.at)
+    number, bits = jnp.arange(size, dtype=jnp.int32), (size - 1).bit_length()
+    at = keep((found.at.T >> bits << bits) | number)  # the limit's number breaks ties
+    order = keep(jnp.put_along_axis(jnp.zeros_like(at), ranks(at), number[None], axis=1, inplace=False))
+    level = -keep(keep(found.jump * found.years.astype(found.jump.dtype) + found.shared).sum(axis=1))
+    jump = keep(take(keep(found.jump.transpose(2, 0, 1)), order[:, None]))
+    return keep(Steps(take(at, order), level.T[..., None] + running_sum(jump)))
 
 
 def _best_phase(found: Steps, clock: jax.Array) -> jax.Array:
@@ -66,9 +90,9 @@ def _best_phase(found: Steps, clock: jax.Array) -> jax.Array:
     scale = keep(16000 / jnp.maximum(keep(value.max(axis=2)).sum(axis=1), 1e-20))
     value = (value * scale[:, None, None]).astype(jnp.int32).reshape(pairs, -1, 2, size)
     packed = keep(value[:, :, 0] | value[:, :, 1] << 16)  # two samples to a word halves the reads
-    step = count_below(found.at, (jnp.arange(PHASES, dtype=jnp.int32) * _BIN - _BIN // 2) & (YEAR - 1))
+    step = count_below(found.at, (jnp.arange(PHASES, dtype=jnp.int32) * BIN - BIN // 2) & (YEAR - 1))
     step = keep(jnp.where(step == 0, size, step) - 1)
-    shift = keep((clock + _BIN // 2) // _BIN)
+    shift = keep((clock + BIN // 2) // BIN)
 
     def dozen(packed: jax.Array, shift: jax.Array) -> jax.Array:
         rims = keep(take(packed, step[:, None]))
@@ -85,7 +109,7 @@ def _best_phase(found: Steps, clock: jax.Array) -> jax.Array:
         empty = jnp.zeros((pairs, shift.shape[2], PHASES), jnp.int16)
         sums = lax.scan(lambda sums, part: (sums + dozen(*part), None), empty, (packed, shift))[0]
     best = (sums.astype(jnp.int32) * PHASES + jnp.arange(PHASES, dtype=jnp.int32)).max(axis=2)
-    return keep((keep(best) & (PHASES - 1)) * _BIN + _OFFSET)
+    return keep((keep(best) & (PHASES - 1)) * BIN + OFFSET)
 
 
 def _shifted_sum(tables: jax.Array, shifts: jax.Array) -> jax.Array:
@@ -113,28 +137,6 @@ def _over_samples(operation: Callable[..., jax.Array], values: jax.Array) -> jax
     values = keep(values).reshape(len(values), -1, _DOZEN, values.shape[2])
     values = keep(functools.reduce(operation, jnp.unstack(values, axis=2)))
     return keep(functools.reduce(operation, jnp.unstack(values, axis=1)))
-
-
-def _best_plateau(found: Steps, clock: jax.Array) -> tuple[jax.Array, jax.Array, jax.Array]:
-    """Walk through every sample's jumps in order of phase. Returns the best ESP, phase and width."""
-    cells = len(found.at)
-    at = ((found.at[:, None] - clock) & (YEAR - 1)).reshape(cells, -1)
-    at, jump = lax.sort((at, found.jump.reshape(cells, -1)), num_keys=1, is_stable=False)
-    esp = _values_at(found, clock)[:, None] + jnp.cumsum(jump, axis=1)
-    moves = jnp.where(jnp.abs(jump) > 1e-12, at, 2 * YEAR - 1)
-    ends = jnp.concatenate([moves[:, 1:], jnp.minimum(moves.min(axis=1), YEAR - 1)[:, None] + YEAR], axis=1)
-    width = jnp.minimum(lax.cummin(ends, axis=1, reverse=True) - at, YEAR)
-    real = width > 2 * found.at.shape[1]  # not an artefact of the bits that break ties
-    best = jnp.argmax(jnp.where(real, esp + 1e-9 * (width / YEAR), -jnp.inf), axis=1)[:, None].astype(
-        jnp.int32
-    )
-    esp, at, width = (take(values, best)[:, 0] for values in (esp, at, width))
-    return esp, at + width // 2, width
-
-
-def _values_at(found: Steps, youngest: jax.Array) -> jax.Array:
-    passed = count_below(found.at[:, None], youngest & (YEAR - 1))
-    return take(found.value, (passed - 1) % found.at.shape[1]).sum(axis=(1, 2))
 
 
 def _phase_through(

@@ -19,8 +19,10 @@ from lfjax._core import checks
 from lfjax._core.errors import InputError
 from lfjax._core.growth import Growth, growth_time
 from lfjax._core.table import LengthFrequency
-from lfjax._jax import padding
+from lfjax._jax import padding, seasonal_phase
+from lfjax._jax.either import namespace
 from lfjax._jax.kernels import fresh
+from lfjax._jax.lookup import take
 from lfjax._search import samples
 from lfjax.slca import _score as slca
 
@@ -40,6 +42,7 @@ class Prepared(NamedTuple):
         fitted: whether survival is fitted.
         width: the width of the classes, or None if they differ.
         anchoring: the table as SLCA sees it, since this method has no anchor of its own.
+        closed_below: the last limit if the last class is open, and otherwise infinity.
     """
 
     edges: Any
@@ -51,6 +54,7 @@ class Prepared(NamedTuple):
     fitted: Any
     width: Any
     anchoring: slca.Prepared
+    closed_below: Any = np.inf
 
 
 def prepare(data: LengthFrequency, *, min_length: float | None = None, survival: Any = None) -> Prepared:
@@ -82,8 +86,9 @@ def prepare(data: LengthFrequency, *, min_length: float | None = None, survival:
         later=shares[1:] * compared,
         compared=compared * _checked_survival(survival, widths.size),
         fitted=np.bool_(survival is None),
-        width=widths.mean() if np.ptp(widths) < 1e-7 * widths.mean() else None,
+        width=samples.common_width(data.edges),
         anchoring=slca.prepare(data),
+        closed_below=np.float64(data.edges[-1] if data.open_top else np.inf),
     )
 
 
@@ -120,12 +125,40 @@ def score(prepared: Prepared, growth: Growth) -> jax.Array:
         >>> round(float(lfjax.projmat.score(prepared, lfjax.Growth(50, 0.5, c=0.6, wp=0.1))), 4)
         -0.0722
     """
-    prepared = fresh(prepared)
-    origins = _origins(prepared.edges, growth, _elapsed(prepared, growth.c, growth.wp)[:, None])
-    shorter = jax.vmap(jnp.interp, (0, None, 0))(origins, prepared.edges, prepared.earlier)
-    grown = jnp.diff(shorter) * prepared.compared
-    survival = best_survival(prepared, jnp.sum(grown * prepared.later, axis=1), jnp.sum(grown**2, axis=1))
-    return -jnp.sum((prepared.later - survival[:, None] * grown) ** 2)
+    return score_of(fresh(prepared), growth.linf, growth.k, growth.c, growth.wp, xp=jnp)
+
+
+def score_of(prepared: Prepared, *curve: Any, xp: Any) -> Any:
+    """-SSQ for Linf, K, C and WP given as numbers, or as arrays of one shape."""
+    linf, k, c, wp = (xp.asarray(values)[..., None] for values in curve)
+    stretch = xp.expm1(xp.minimum(k * elapsed(prepared, c, wp), LONGEST))
+    shorter = _shorter(prepared, prepared.edges - stretch[..., None] * room(prepared, linf)[..., None, :])
+    grown = (shorter[..., 1:] - shorter[..., :-1]) * prepared.compared
+    survival = best_survival(prepared, (grown * prepared.later).sum(axis=-1), (grown * grown).sum(axis=-1))
+    return -((prepared.later - survival[..., None] * grown) ** 2).sum(axis=(-2, -1))
+
+
+def room(prepared: Prepared, linf: Any) -> Any:
+    """How far each limit is below Linf. No fish grows out of an open class, so its upper limit has none."""
+    return namespace(linf).maximum(linf - prepared.edges, 0) * (prepared.edges < prepared.closed_below)
+
+
+def place(prepared: Prepared, lengths: Any) -> tuple[Any, Any]:
+    """The class that holds each length, and how far through it the length is."""
+    xp, edges = namespace(lengths), prepared.edges
+    if prepared.width is not None:
+        steps = xp.maximum((lengths - edges[0]) * (1 / prepared.width), 0)
+        return steps.astype(np.int32), steps - xp.floor(steps)
+    lengths = xp.maximum(lengths, edges[0])
+    index = xp.searchsorted(edges[1:], lengths, side="left")
+    return index, (lengths - xp.take(edges, index)) / xp.take(xp.diff(edges), index)
+
+
+def _shorter(prepared: Prepared, lengths: Any) -> Any:
+    """The earlier samples' shares below `lengths[..., pair, limit]`."""
+    xp, (index, within) = namespace(lengths), place(prepared, lengths)
+    shares = xp.diff(prepared.earlier, append=prepared.earlier[:, -1:])
+    return take(prepared.earlier, index) + within * take(shares, index)
 
 
 def anchor(prepared: Prepared, growth: Growth) -> jax.Array:
@@ -141,25 +174,23 @@ def matrix(edges: Any, growth: Growth, start: Any, end: Any) -> jax.Array:
     """
     years = (end - start) + _lead(end % 1, growth.c, growth.wp) - _lead(start % 1, growth.c, growth.wp)
     edges = jnp.asarray(fresh(edges))
-    shorter = (_origins(edges, growth, years)[:, None] - edges[:-1]) / jnp.diff(edges)
+    origins = edges - jnp.maximum(growth.linf - edges, 0) * jnp.expm1(jnp.minimum(growth.k * years, LONGEST))
+    shorter = (origins[:, None] - edges[:-1]) / jnp.diff(edges)
     return jnp.diff(jnp.clip(shorter, 0, 1), axis=0)
 
 
-def _lead(phase: Any, c: Any, wp: Any) -> jax.Array:
+def _lead(phase: Any, c: Any, wp: Any) -> Any:
     return growth_time(phase, c, wp) - phase
 
 
-def _elapsed(prepared: Prepared, c: Any, wp: Any) -> jax.Array:
-    """The growth time between the samples of each pair."""
-    end = prepared.start + prepared.span % 1
-    return jnp.maximum(prepared.span + _lead(end, c, wp) - _lead(prepared.start, c, wp), 0)
+def elapsed(prepared: Prepared, c: Any, wp: Any) -> Any:
+    """The growth time between the samples of each pair, with the difference of two sines as a product."""
+    middle, half = (prepared.start + prepared.span / 2) % 1, prepared.span / 2 % 1
+    swing = c * seasonal_phase.cos(middle - wp) * seasonal_phase.sin(half) * (1 / np.pi)
+    return namespace(swing).maximum(prepared.span - swing, 0)
 
 
-def _origins(edges: Any, growth: Growth, years: jax.Array) -> jax.Array:
-    return edges - jnp.maximum(growth.linf - edges, 0) * jnp.expm1(jnp.minimum(growth.k * years, LONGEST))
-
-
-def best_survival(prepared: Prepared, overlap: jax.Array, size: jax.Array) -> jax.Array:
+def best_survival(prepared: Prepared, overlap: Any, size: Any) -> Any:
     """<grown, observed> / <grown, grown>, or 1 where survival is given and so already applied."""
-    left = size > _NOTHING
-    return jnp.where(prepared.fitted, jnp.where(left, overlap / jnp.where(left, size, 1), 0), 1)
+    xp, left = namespace(size), size > _NOTHING
+    return xp.where(prepared.fitted, xp.where(left, overlap / xp.where(left, size, 1), 0), 1)

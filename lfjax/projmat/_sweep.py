@@ -13,9 +13,8 @@ import jax.numpy as jnp
 import numpy as np
 from jax import lax
 
-from lfjax._jax import seasonal_phase as turns
 from lfjax._jax.lookup import count_below, keep, take
-from lfjax.projmat._score import LONGEST, Prepared, best_survival
+from lfjax.projmat._score import LONGEST, Prepared, best_survival, elapsed, room
 from lfjax.slca import _score as slca
 
 _LIMITS = 4  # class limits in one step; padded sizes are multiples of it
@@ -29,8 +28,12 @@ def sweep(
     single = jnp.float32
     unit = jnp.ptp(prepared.edges) if prepared.width is None else prepared.width
     edges = keep(((prepared.edges - prepared.edges[0]) / unit).astype(single))
-    room = keep((jnp.maximum(linf - prepared.edges[:, None], 0) / unit).astype(single))
-    years, rate = keep((_elapsed(prepared, c, wp), k.astype(single)))
+    rooms = keep((room(prepared, linf[:, None]).T / unit).astype(single))
+    start, span, amplitude, winter = keep(
+        [x.astype(single) for x in (prepared.start, prepared.span, c, wp % 1)]
+    )
+    years = elapsed(prepared._replace(start=start[:, None], span=span[:, None]), amplitude, winter)
+    years, rate = keep((years, k.astype(single)))
     # Entry j belongs to the class that ends at limit j.
     compared = keep(jnp.pad(prepared.compared, (1, 0)).astype(single))
     later = keep(jnp.pad(prepared.later, ((0, 0), (1, 0))).astype(single))
@@ -44,7 +47,7 @@ def sweep(
 
         def add_classes(step: jax.Array, sums: tuple[jax.Array, ...]) -> tuple[jax.Array, ...]:
             limit, left, weight, share = keep(
-                [x.reshape(-1, _LIMITS, *x.shape[1:])[step] for x in (edges, room, compared, observed)]
+                [x.reshape(-1, _LIMITS, *x.shape[1:])[step] for x in (edges, rooms, compared, observed)]
             )
             origins = keep(jnp.maximum(limit[:, None, None] - stretch * left[..., None], 0)).ravel()
             shorter = _interpolate(origins, line, None if prepared.width is not None else edges)
@@ -60,16 +63,6 @@ def sweep(
 
     total = lax.fori_loop(0, jnp.sum(prepared.earlier[:, -1] > 0), add_pair, zero)
     return jnp.minimum(total, 0), slca.sweep(prepared.anchoring, linf, k, c, wp)[1]
-
-
-def _elapsed(prepared: Prepared, c: jax.Array, wp: jax.Array) -> jax.Array:
-    """Growth time `[pair of samples, season]`, with the difference of two sines as a product."""
-    middle, half = (prepared.start + prepared.span / 2) % 1, prepared.span / 2 % 1
-    middle, half, span, c, wp = keep(
-        [x.astype(jnp.float32) for x in (middle, half, prepared.span, c, wp % 1)]
-    )
-    swing = c * turns.cos(middle[:, None] - wp) * turns.sin(half)[:, None] * (1 / np.pi)
-    return jnp.maximum(span[:, None] - swing, 0)
 
 
 def _lines(running: jax.Array) -> jax.Array:

@@ -15,9 +15,11 @@ import jax.numpy as jnp
 import numpy as np
 
 from lfjax._core.errors import InputError
-from lfjax._core.growth import Growth, age_at_length, checked_growth, growth_time
+from lfjax._core.growth import Growth, checked_growth
 from lfjax._core.table import LengthFrequency
-from lfjax._jax import padding, seasonal_phase as turns
+from lfjax._core.table_checks import without_open_top
+from lfjax._jax import padding, seasonal_phase
+from lfjax._jax.either import namespace, product
 from lfjax._jax.kernels import fresh
 from lfjax._jax.lookup import keep
 from lfjax._search import samples
@@ -48,7 +50,8 @@ class Slices(NamedTuple):
 def prepare(data: LengthFrequency) -> Prepared:
     """Get a table ready for `score`."""
     phase = samples.year_fractions(data, "SLCA")
-    return Prepared(data.edges, phase, np.sqrt(data.counts))
+    counts = padding.pad(without_open_top(data)[0].counts, *data.counts.shape)
+    return Prepared(data.edges, phase, np.sqrt(counts))
 
 
 def pad(prepared: Prepared) -> Prepared:
@@ -69,14 +72,28 @@ def score(prepared: Prepared, growth: Growth) -> jax.Array:
         >>> round(float(lfjax.slca.score(prepared, lfjax.Growth(50, 0.5, 0.3, 0.6, 0.1))))
         451
     """
-    prepared = fresh(prepared)
-    below = prepared.edges < growth.linf
-    ages = age_at_length(jnp.where(below, prepared.edges, 0), growth.linf, growth.k)
-    born = growth_time(growth.t_anchor, growth.c, growth.wp)
-    clock = growth_time(prepared.phase, growth.c, growth.wp) - born
-    sharpness = jnp.where(below[1:], jnp.sinc(jnp.diff(ages)), 0)
-    waves = jnp.cos(2 * np.pi * ((ages[:-1] + ages[1:]) / 2 - clock[:, None]))
-    return jnp.sum(prepared.weight * sharpness * waves)
+    return score_of(fresh(prepared), growth.linf, growth.k, growth.t_anchor, growth.c, growth.wp, xp=jnp)
+
+
+def score_of(prepared: Prepared, *curve: Any, xp: Any) -> Any:
+    """S for curves given as five numbers, or as five arrays of one shape."""
+    linf, k, born, c, wp = (xp.asarray(values)[..., None] for values in curve)
+    clock = seasonal_phase.growth_time(prepared.phase, c, wp) - seasonal_phase.growth_time(born, c, wp)
+    real, imaginary = sample_sums(prepared, linf, k)
+    return (real * seasonal_phase.cos(clock) + imaginary * seasonal_phase.sin(clock)).sum(axis=-1)
+
+
+def sample_sums(prepared: Prepared, linf: Any, k: Any) -> list[Any]:
+    """Each sample's complex sum over its classes, in two parts. `linf` and `k` end in an axis of 1."""
+    xp, left = namespace(linf), (linf - prepared.edges) / linf
+    ages = xp.log(xp.where(left > 0, left, 1)) * (-1 / k)
+    half = xp.maximum((ages[..., 1:] - ages[..., :-1]) / 2, 1e-9)
+    sharpness = xp.where(left[..., 1:] > 0, seasonal_phase.sin(half) / (2 * np.pi * half), 0)
+    middle = (ages[..., 1:] + ages[..., :-1]) / 2
+    return [
+        product(sharpness * wave(middle), prepared.weight.T)
+        for wave in (seasonal_phase.cos, seasonal_phase.sin)
+    ]
 
 
 def sweep(
@@ -88,21 +105,19 @@ def sweep(
     ages = keep(jnp.log(jnp.maximum(left, 1e-30)) * keep(-1 / k[:, None].astype(single)))
     half, middle = (ages[:, 1:] - ages[:, :-1]) / 2, (ages[:, 1:] + ages[:, :-1]) / 2
     half = jnp.maximum(half, 1e-9)
-    sharpness = keep(jnp.where(left[:, 1:] > 0, turns.sin(half) / (2 * np.pi * half), 0))
+    sharpness = keep(jnp.where(left[:, 1:] > 0, seasonal_phase.sin(half) / (2 * np.pi * half), 0))
     weight = prepared.weight.astype(single).T
-    sums = [_product(keep(sharpness * wave(middle)), weight) for wave in (turns.cos, turns.sin)]
+    sums = [
+        product(keep(sharpness * wave(middle)), weight) for wave in (seasonal_phase.cos, seasonal_phase.sin)
+    ]
 
     phase, c, wp = (values.astype(single) for values in (prepared.phase[:, None], c, wp % 1))
-    clock = keep(phase - c * turns.sin(phase - wp) * (0.5 / np.pi))
-    cos, sin, both = turns.cos(clock), turns.sin(clock), jnp.concatenate(sums, axis=1)
-    real = keep(_product(both, jnp.concatenate([cos, sin])))
-    imaginary = keep(_product(both, jnp.concatenate([-sin, cos])))
-    born = keep(-turns.angle(imaginary, real))
-    return jnp.sqrt(real**2 + imaginary**2), turns.year_fraction(born, c, wp)
-
-
-def _product(left: jax.Array, right: jax.Array) -> jax.Array:
-    return jnp.matmul(left, right, precision="highest")
+    clock = keep(phase - c * seasonal_phase.sin(phase - wp) * (0.5 / np.pi))
+    cos, sin, both = seasonal_phase.cos(clock), seasonal_phase.sin(clock), jnp.concatenate(sums, axis=1)
+    real = keep(product(both, jnp.concatenate([cos, sin])))
+    imaginary = keep(product(both, jnp.concatenate([-sin, cos])))
+    born = keep(-seasonal_phase.angle(imaginary, real))
+    return jnp.sqrt(real**2 + imaginary**2), seasonal_phase.year_fraction(born, c, wp)
 
 
 def slice_ages(data: LengthFrequency, growth: Growth) -> Slices:

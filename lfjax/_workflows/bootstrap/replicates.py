@@ -8,14 +8,14 @@ import numpy as np
 from lfjax._core.errors import InputError
 from lfjax._core.table import LengthFrequency
 from lfjax._search.bounds import Space
-from lfjax._search.global_search import QUICK, Points, search
+from lfjax._search.global_search import QUICK, search
 from lfjax._search.ranges import typical_length
 from lfjax._search.refinement import finish
 from lfjax._search.results import Fit
-from lfjax._search.tiles import Sweeper
+from lfjax._search.scanner import TOGETHER, Points, scanner_for
+from lfjax._search.tiles import on_host_cores
 from lfjax._workflows import registry
 
-TOGETHER = 8  # tables on the device at once
 _FINISHED = 4  # of each table's peaks
 
 
@@ -33,18 +33,21 @@ def fit_replicates(
     space, length = Space(**fit.ranges), typical_length(data)
     results = {name: np.full(len(counts), np.nan) for name in Points._fields}
     results["converged"] = np.zeros(len(counts), bool)
-    for first in range(0, len(counts), TOGETHER):
+
+    def fit_share(share: slice) -> None:
         tables = {}
-        for row in range(first, min(first + TOGETHER, len(counts))):
+        for row in range(len(counts))[share]:
             with suppress(InputError):
-                tables[row] = registry.prepare(method, data.replace(counts=counts[row]), fit.options)
+                tables[row] = method.arrays(data.replace(counts=counts[row]), fit.options, padded=False)
         if not tables:
-            continue
-        sweeper = Sweeper(method, (list(tables.values()) * TOGETHER)[:TOGETHER])
-        points = search(sweeper, len(tables), space, length, QUICK)
-        points = Points(*(values[:, :_FINISHED] for values in points))
-        ends = sweeper.map(finish, [(sweeper, table, points, space) for table in range(len(tables))])
-        for row, (found, converged) in zip(tables, ends, strict=True):
+            return
+        scanner = scanner_for(method, list(tables.values()), many=True)
+        points = search(scanner, space, length, QUICK)
+        for table, row in enumerate(tables):
+            starts = Points(*(values[table, :_FINISHED] for values in points))
+            found, converged = finish(scanner, table, starts, space)
             for name, values in {**found._asdict(), "converged": converged}.items():
                 results[name][row] = values[0]
+
+    on_host_cores(fit_share, len(counts), TOGETHER)  # one share is prepared while another is swept
     return results
