@@ -30,7 +30,7 @@ class Effort(NamedTuple):
     shrink: float
 
 
-THOROUGH = Effort((0.018, 0.025), (16, 16, 12, 12, 8, 8, 6, 6, 4, 4, 4, 4, 2, 2), 0.78)
+THOROUGH = Effort((0.018, 0.025), (16, 12, 10, 8, 6, 4, 4, 4, 2, 2, 2, 2), 0.75)
 QUICK = Effort((0.035, 0.045), (8, 4, 3, 2, 2, 1, 1), 0.66)
 
 

@@ -3,8 +3,6 @@
 import functools
 import os
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
-from pathlib import Path
 from typing import Any, Unpack, overload
 
 import jax
@@ -15,6 +13,8 @@ from lfjax._core.errors import InputError
 from lfjax._core.grid import Grid
 from lfjax._core.progress import Progress
 from lfjax._core.table import LengthFrequency
+from lfjax._parallel.executors import Pool
+from lfjax._parallel.memory import installed
 from lfjax._search.method import Method, Scorer
 from lfjax._search.options import SurfaceOptions
 from lfjax._search.surfaces import Cells, Surface, best_of_rows, highest
@@ -37,7 +37,7 @@ def surface(
     *,
     keep: int | None = None,
     devices: Sequence[jax.Device] | None = None,
-    executor: object = None,
+    executor: Pool | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
     progress: Progress | None = None,
     **options: Unpack[SurfaceOptions],
@@ -50,7 +50,7 @@ def surface(
     *,
     keep: int | None = None,
     devices: Sequence[jax.Device] | None = None,
-    executor: object = None,
+    executor: Pool | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
     progress: Progress | None = None,
     **options: object,
@@ -62,7 +62,7 @@ def surface(
     *,
     keep: int | None = None,
     devices: Sequence[jax.Device] | None = None,
-    executor: object = None,
+    executor: Pool | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
     progress: Progress | None = None,
     **options: Any,
@@ -110,6 +110,7 @@ def surface(
             checkpoint=checkpoint,
             progress=progress,
             sizes=[len(span) * seasons for span in parts],
+            revision=method.revision,
         )
     about = (registry.name_of(method), grid, {**method.defaults(), **options}, data.unit)
     if keep is None:
@@ -120,7 +121,7 @@ def surface(
 
 def check_memory(grid: Grid, keep: int | None) -> None:
     """Refuse a grid whose results would not fit in this machine's memory."""
-    pairs, memory = grid.linf.size * grid.k.size, _memory()
+    pairs, memory = grid.linf.size * grid.k.size, installed()
     least = _KEPT_BYTES * (pairs + 3 * (keep or 0))
     needed = _CELL_BYTES * grid.size if keep is None else least
     if needed > memory:
@@ -131,15 +132,6 @@ def check_memory(grid: Grid, keep: int | None) -> None:
             f"The results of {grid.size:,} cells need up to {needed / 1e9:,.1f} GB; "
             f"this machine has {memory / 1e9:,.1f} GB. {advice}."
         )
-
-
-def _memory() -> float:
-    limits = [float(1 << 40)]
-    with suppress(AttributeError, ValueError, OSError):
-        limits.append(os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES"))
-    with suppress(OSError, ValueError):  # a container's own limit
-        limits.append(int(Path("/sys/fs/cgroup/memory.max").read_text()))
-    return min(limits)
 
 
 def _spans(pairs: int, step: int) -> list[range]:

@@ -38,6 +38,7 @@ METHOD = Method(
     chosen_options=_chosen_window,
     restructure=_points,
     warnings=_warnings,
+    revision=2,
     flat_block=64,
     scanner=_scanner.scanner,
 )

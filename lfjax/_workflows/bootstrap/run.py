@@ -81,6 +81,7 @@ def bootstrap(
         checkpoint=checkpoint,
         progress=progress,
         sizes=[len(task) for task in tasks],
+        revision=chosen.revision,
     )
     draws = parts.join(results)
     converged = draws.pop("converged")
