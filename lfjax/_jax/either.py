@@ -22,7 +22,7 @@ def namespace(*arrays: Any) -> Any:
 
 
 def keep(tree: Any) -> Any:
-    """Make XLA compute an array, or a tuple of them, once, and not again within each operation that reads it."""
+    """Make XLA compute an array, or a tuple of them, once, not again in each operation that reads it."""
     on_host = namespace(*tree) is np if isinstance(tree, tuple) else namespace(tree) is np
     return tree if on_host else jax.lax.optimization_barrier(tree)
 

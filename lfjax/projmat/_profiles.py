@@ -34,7 +34,7 @@ def cells(
     devices: Sequence[jax.Device] | None,
     advance: Callable[[int], None] | None,
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Scores and anchors `[pair, season]`: from knots where that pays, and otherwise by the compiled sweep."""
+    """Scores and anchors `[pair, season]`: from knots where that pays, or else by the compiled sweep."""
     (linfs, row), (ks, column) = np.unique(linf, return_inverse=True), np.unique(k, return_inverse=True)
     growths, on_cpu = Growths(prepared, ks, c, wp), (devices or visible_devices())[0].platform == "cpu"
     if not (
