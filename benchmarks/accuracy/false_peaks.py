@@ -1,4 +1,4 @@
-"""How often a fit with no options lands near the truth, on stocks that its rule was not set on.
+"""How often a fit with no options lands near the truth, on simulated stocks of many kinds.
 
 python -m benchmarks.accuracy.false_peaks [--stocks 200]
 """
@@ -10,7 +10,7 @@ import numpy as np
 
 import lfjax
 from benchmarks.accuracy import mixed_stocks
-from lfjax._search.ranges import UNDETERMINED
+from lfjax._core.warnings import has_code
 
 FIRST_SEED = 1000
 BANDS = (0.05, 0.12, 0.4, 1.5, 4, 10)
@@ -32,9 +32,9 @@ def outcomes(seed: int) -> dict[str, float]:
         "k": truth.k,
         "Range holds the true K": elefan.ranges["k"][0] <= truth.k <= elefan.ranges["k"][1],
         **{f"{method.upper()} near": hit for method, hit in near.items()},
-        "ELEFAN on an edge of K": any(warning.startswith("K is") for warning in elefan.warnings),
+        "ELEFAN on an edge": has_code(elefan.warnings, "on_edge"),
         "ELEFAN near, or warned": near["elefan"] or bool(elefan.warnings),
-        "Called undetermined": UNDETERMINED in elefan.warnings,
+        "Called undetermined": has_code(elefan.warnings, "growth_undetermined"),
         "Top of a wide ELEFAN grid near": abs(np.log(wide.best().k / truth.k)) < NEAR,
     }
 

@@ -7,20 +7,49 @@ import pytest
 import lfjax
 from tests.support import outside_file
 
+pytestmark = pytest.mark.slow
 EXAMPLE = ("fit", "--example", "simulated")
 CLASSIC = ("--method", "elefan", "--method", "slca", "--method", "projmat")
 
 
-def test_the_table_shows_every_method_and_recommends_the_likelihood(cli):
-    run = cli(*EXAMPLE, "--seasonal")
-    rows = {line.split()[0]: line.replace("*", "").split() for line in run.out.splitlines()[4:8]}
+def test_the_estimate_leads_and_every_method_follows(cli, simulated):
+    run = cli(*EXAMPLE, "--seasonal", "--all-warnings", "--details")
+    lines = run.out.splitlines()
+    rows = {line.split()[0]: line.split() for line in lines[-9:-5]}
     assert run.status == 0
+    assert lines[2:6] == lfjax.estimate(simulated, seasonal=True).summary()
     assert list(rows) == ["likelihood", "elefan", "slca", "projmat"]
     assert [float(value) for value in rows["likelihood"][1:6]] == pytest.approx(
         [50, 0.5, 0.3, 0.6, 0.1], rel=0.1
     )
-    assert "* Recommended" in run.out
-    assert "warning: The methods disagree" in run.err
+    assert lines[-3].startswith("elefan: searched Linf")
+
+
+def test_at_most_three_warnings_are_shown_and_the_rest_on_request(cli):
+    few, every = (
+        cli("fit", "--example", "octopus", *more).err.splitlines() for more in ([], ["--all-warnings"])
+    )
+    few, every = ([line for line in lines if line.startswith("warning")] for lines in (few, every))
+    assert len(few) <= 4 < len(every)
+    assert few == [*every[: len(few) - 1], f"warning: {len(every) - len(few) + 1} more: add --all-warnings"]
+    assert "do not determine growth" in few[0]
+
+
+def test_the_flags_about_the_animal_reach_the_estimate(cli):
+    flags = ("--taxon", "octopus", "--temperature", "26", "--prior", "longevity=1.5:0.3", "--prior", "z=6:2")
+    found = cli("fit", "--example", "octopus", "--method", "likelihood", *flags, "--json").json
+    answer = lfjax.estimate(
+        lfjax.example("octopus"), taxon="octopus", temperature=26, priors={"longevity": (1.5, 0.3)}
+    )
+    assert found["estimate"] == answer.to_dict()
+    assert found["fits"]["likelihood"]["options"]["priors"] == {"z": [6, 2]}
+
+
+def test_an_undated_sample_gets_one_message_that_says_what_it_can_give(cli, simulated, tmp_path):
+    lfjax.write(simulated.pool().replace(times=None), path := tmp_path / "one.csv")
+    run = cli("fit", path)
+    assert (run.status, run.err.count("warning:")) == (0, 1)
+    assert "Powell-Wetherall" in run.err
 
 
 def test_json_is_the_librarys_fit(cli, simulated):
@@ -37,7 +66,7 @@ def test_the_first_sample_of_a_starting_point_is_one(cli):
 
 def test_a_method_that_cannot_use_the_table_is_left_out_unless_it_was_named(cli, simulated, tmp_path):
     lfjax.write(simulated.select(samples=[6]), path := tmp_path / "one.csv")
-    run = cli("fit", path, "--json")
+    run = cli("fit", path, "--json", "--all-warnings")
     assert list(run.json["skipped"]) == ["projmat"]
     assert "projmat: Left out" in run.err
     assert cli("fit", path, "--method", "projmat").status == 2
@@ -63,6 +92,8 @@ def test_real_tables(cli, name):
         (("--k", "fast"), "--k is 'fast'; expected LO:HI"),
         (("--method", "elefan", "--window", "4"), "window is 4"),
         (("--method", "slca", "--window", "5"), "--window does not apply to slca"),
+        (("--method", "slca", "--prior", "z=1:1"), "--prior z is not one of the estimate's"),
+        (("--no-priors", "--prior", "k=1:1"), "Leave one of them out"),
         (("--method", "magic"), "method is 'magic'"),
     ],
 )

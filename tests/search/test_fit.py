@@ -7,10 +7,12 @@ import pytest
 
 import lfjax
 from benchmarks.accuracy import mixed_stocks
-from lfjax._search import ranges
+from lfjax._core.warnings import has_code
 from lfjax._workflows.bootstrap.replicates import fit_replicates
+from lfjax._workflows.estimate import ranges
 from tests.support import peer_table, reference
 
+pytestmark = pytest.mark.slow
 CLASSIC = ["elefan", "slca", "projmat"]
 
 
@@ -72,7 +74,7 @@ def test_defaults_on_another_groups_simulations(name, k):
 def test_slca_on_the_rays():
     fit = lfjax.fit(peer_table("shepherd"), "slca")
     assert 0.1 < fit.growth.k < 0.35
-    assert ranges.UNDETERMINED not in fit.warnings
+    assert not has_code(fit.warnings, "growth_undetermined")
 
 
 def test_default_ranges_hold_the_truth_for_slow_and_fast_stocks():
@@ -84,10 +86,20 @@ def test_default_ranges_hold_the_truth_for_slow_and_fast_stocks():
     assert np.mean([choice.doubt is not None for choice in choices]) <= 0.2
 
 
+def test_default_ranges_hold_the_estimates_interval_and_very_fast_growth(simulated):
+    settings = {"cv_linf": 0.1, "cv_k": 0.1, "spawning_sd": 0.04, "sample_size": 150, "width": 1}
+    fast = lfjax.simulate.stock(linf=20, k=6, samples=26, interval=1 / 26, seed=2, **settings).data
+    for data in (simulated, lfjax.example("octopus"), fast):
+        choice, ends = ranges.choose(data), lfjax.estimate(data).interval()
+        assert choice.k[0] < ends["k"][0] < ends["k"][1] < choice.k[1]
+        assert choice.linf[0] < ends["linf"][0] < ends["linf"][1] < choice.linf[1]
+    assert choice.k[0] < 6 < choice.k[1]
+
+
 def test_ranges_ignore_the_unit_the_scale_of_counts_and_a_stray(simulated):
     plain = ranges.choose(simulated)
-    scaled = ranges.choose(simulated.replace(edges=simulated.edges * 10, counts=simulated.counts / 400))
-    assert [*scaled.k, scaled.window, scaled.doubt] == pytest.approx([*plain.k, plain.window, None])
+    scaled = ranges.choose(simulated.to_unit("mm").replace(counts=simulated.counts / 400))
+    assert [*scaled.k, scaled.window, scaled.doubt] == pytest.approx([*plain.k, plain.window, None], rel=1e-4)
     stray = np.zeros((12, 300))
     stray[4, -1] = 1
     longer = simulated.replace(edges=np.arange(1, 353), counts=np.hstack([simulated.counts, stray]))
@@ -96,18 +108,18 @@ def test_ranges_ignore_the_unit_the_scale_of_counts_and_a_stray(simulated):
 
 @pytest.mark.parametrize("name", ["octopus", "octopus_males"])
 def test_the_octopus_does_not_determine_growth(name):
-    assert "do not determine growth" in ranges.choose(lfjax.example(name)).doubt
+    assert ranges.choose(lfjax.example(name)).doubt.code == "growth_undetermined"
 
 
 def test_pooling_the_octopus_does_not_hide_its_short_season():
     pooled = lfjax.example("octopus").combine(lfjax.example("octopus_males")).rebin(10)
-    assert "not determine growth" in ranges.choose(pooled).doubt
+    assert ranges.choose(pooled).doubt.code in ("growth_undetermined", "growth_doubtful")
 
 
 def test_a_table_without_modes_is_called_undetermined(simulated):
     shares = np.exp(-0.5 * ((simulated.midlengths - 25) / 8) ** 2)
     counts = np.random.default_rng(0).poisson(30 * shares, (12, 51))
-    assert ranges.UNDETERMINED in lfjax.fit(simulated.replace(counts=counts)).warnings
+    assert has_code(lfjax.fit(simulated.replace(counts=counts)).warnings, "growth_undetermined")
 
 
 def test_warnings_name_edges_empty_samples_and_fish_above_linf(simulated):

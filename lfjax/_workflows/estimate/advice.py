@@ -31,7 +31,7 @@ def narrowing(rough: Rough, draws: Mapping[str, np.ndarray], width: float) -> tu
     )
     left |= dict(_by_fish(rough, draws))
     return tuple(
-        f"{step} would narrow the interval of that growth from a factor of {width:.1f} to about "
+        f"{step} would narrow the interval of growth from a factor of {width:.1f} to about "
         f"{width**share:.1f}."
         for step, share in sorted(left.items(), key=lambda item: item[1])
         if share < _WORTHWHILE and width - width**share > 0.1

@@ -37,7 +37,11 @@ def choose(
     bounds = {name: ends for name, ends in (("linf", linf), ("k", k)) if ends and not (linf and k)}
     rough = Rough(data, replace(prior, bounds=bounds), fish.get("tags"), fish.get("ages"))
     spans, doubt = rough.spans(_TAIL), BY_BASIS[rough.basis(rough.width(rough.cells))]
-    return Choice(linf or spans[0], k or spans[1], _window(data, rough), None if bounds.get("k") else doubt)
+    (least, most), (slowest, fastest) = spans
+    # The second stage may settle near either end of a narrow interval, and has an interval of its own.
+    linf = linf or (min(least, rough.curve[0] / 1.25), max(most, rough.curve[0] * 1.1))
+    k = k or (min(slowest, rough.curve[1] / 1.3), max(fastest, rough.curve[1] * 1.8))
+    return Choice(linf, k, _window(data, rough), None if bounds.get("k") else doubt)
 
 
 def _window(data: LengthFrequency, rough: Rough) -> int:
