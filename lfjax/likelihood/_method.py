@@ -36,8 +36,8 @@ METHOD = Method(
     refit=refit,
     block=held.BLOCK,
     score_name="Log-likelihood",
-    citation="Growth that differs between fish: Isaac, V.J. 1990. The accuracy of some length-based methods "
-    "for fish population studies. ICLARM Tech. Rep. 27. The likelihood itself is lfjax's.",
+    citation="Isaac, V.J. 1990. The accuracy of some length-based methods for fish population studies. "
+    "ICLARM Tech. Rep. 27.",
     options=KEYWORDS,
     log_likelihood=True,
     costly=True,

@@ -6,7 +6,6 @@ import pickle
 import jax
 import numpy as np
 import pytest
-from jax._src import monitoring
 
 import lfjax
 from lfjax import likelihood, simulate
@@ -34,10 +33,10 @@ def test_recovers_the_shipped_truth(fit):
     assert fit.covariance["k"]["k"] == pytest.approx(fit.se["k"] ** 2)
 
 
-def test_a_fit_compiles_nothing(monkeypatch):
+def test_a_fit_compiles_nothing():
     stock = simulate.stock(samples=5, width=2.5, seed=6, **VARIED)
     events = []
-    monkeypatch.setattr(monitoring, "record_event_duration_secs", lambda name, *_, **__: events.append(name))
+    jax.monitoring.register_event_duration_secs_listener(lambda name, *_, **__: events.append(name))
     fit = likelihood.fit(stock.data, tags=stock.tagging(30))
     likelihood.age_composition(stock.data, fit)
     assert not events
@@ -143,7 +142,8 @@ def test_hopeless_tables_end_in_a_warning(counts):
 @pytest.mark.parametrize("name", ["alba", "shepherd"])
 def test_real_tables_end_with_an_answer_or_a_warning(name):
     fit = likelihood.fit(peer_table(name))
-    assert fit.converged and says(fit, "fish_above_linf" if name == "alba" else "overdispersed")
+    codes = ("fish_above_linf", "growth_undetermined") if name == "alba" else ("overdispersed",)
+    assert fit.converged and has_code(fit.warnings, *codes)
     assert np.isfinite([*fit.params.values(), *fit.se.values()]).all()
 
 

@@ -97,7 +97,7 @@ def test_the_measured_fish_have_the_right_slope():
 
 
 def test_an_open_top_class_holds_every_longer_fish():
-    whole = held(np.ones((3, 34)), **USUAL)
+    whole = held(np.tile(np.arange(34) < 16, (3, 1)) * 1.0, **USUAL)
     cut = lfjax.LengthFrequency(EDGES[:17], TIMES, np.ones((3, 16)), open_top=True)
     prepared = likelihood.prepare(cut, estimate=False, outliers=0, **USUAL)
     expected = np.add.reduceat(measure(whole.x, whole).shares, np.arange(16), axis=1)

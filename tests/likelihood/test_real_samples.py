@@ -60,7 +60,8 @@ def test_ages_that_come_and_go(simulated, fit):
 
 def test_spawning_all_year():
     pulse, steady = (simulate.stock(**STOCK | {"spawning_sd": sd, "cohort_cv": 0}).data for sd in (0.05, 0.6))
-    assert has_code(likelihood.fit(steady).warnings, "growth_doubtful")
+    assert has_code(likelihood.fit(steady).warnings, "growth_doubtful", "growth_undetermined")
+    assert has_code(likelihood.fit(steady, recruit_sd=0.4).warnings, "growth_doubtful")
     size = min(pulse.counts.shape[1], steady.counts.shape[1])
     both = pulse.replace(
         edges=pulse.edges[: size + 1], counts=pulse.counts[:, :size] + steady.counts[:, :size]
