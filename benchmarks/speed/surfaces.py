@@ -25,7 +25,7 @@ def some_cells(surface: lfjax.Surface, count: int) -> tuple[lfjax.Growth, np.nda
 def check_cells(surface: lfjax.Surface, data: lfjax.LengthFrequency, count: int = _CHECKED) -> float | None:
     """Hold cells to the pointwise score. For ELEFAN, returns their mean shortfall from the exact anchor."""
     method, (curves, scores) = registry.resolve(surface.method), some_cells(surface, count)
-    prepared = registry.prepare(method, data, {})
+    prepared = method.arrays(data, {})
     with jax.enable_x64(True):
         plain = np.asarray(jax.jit(jax.vmap(method.score, (None, 0)))(prepared, curves))
         check(np.abs(plain - scores) <= 1e-4 * np.abs(plain).max(), f"{surface.method}'s cells")

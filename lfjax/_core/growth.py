@@ -13,6 +13,7 @@ from typing import Any
 import jax
 import jax.numpy as jnp
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lfjax._core import checks
 from lfjax._core.errors import InputError
@@ -51,7 +52,7 @@ def phi_prime(linf: Any, k: Any, xp: Any = np) -> Any:
     return xp.log10(k) + 2 * xp.log10(linf)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class Growth:
     """A growth curve, and a pytree. Fields are numbers, or arrays for a batch of curves.
 
@@ -63,6 +64,10 @@ class Growth:
         wp: winter point, the year fraction of slowest growth.
 
     Python and NumPy values are checked. JAX values are not, so curves can be built under `jit`.
+
+    Example:
+        >>> round(float(lfjax.Growth(linf=50, k=0.5).length(2022.0, cohort=2020)), 1)
+        31.6
     """
 
     linf: Any
@@ -71,13 +76,20 @@ class Growth:
     c: Any = 0.0
     wp: Any = 0.0
 
-    def __post_init__(self) -> None:
-        values = [getattr(self, name) for name in FIELDS]
-        if any(value is None for value in values):  # a prefix tree, such as vmap's in_axes
-            return
+    def __init__(
+        self,
+        linf: ArrayLike,
+        k: ArrayLike,
+        t_anchor: ArrayLike = 0.0,
+        c: ArrayLike = 0.0,
+        wp: ArrayLike = 0.0,
+    ) -> None:
+        values = (linf, k, t_anchor, c, wp)
+        prefix = any(value is None for value in values)  # a prefix tree, such as vmap's in_axes
         for name, value in zip(FIELDS, values, strict=True):
-            if not isinstance(value, jax.Array):
-                object.__setattr__(self, name, _checked(name, value))
+            object.__setattr__(
+                self, name, value if prefix or isinstance(value, jax.Array) else _checked(name, value)
+            )
 
     @property
     def phi_prime(self) -> Any:
@@ -89,18 +101,18 @@ class Growth:
         """K Linf: the growth rate at length zero, in length per year (Gallucci and Quinn 1979)."""
         return self.k * self.linf
 
-    def growth_time(self, t: Any) -> Any:
+    def growth_time(self, t: ArrayLike) -> Any:
         """tau(t)."""
         xp = self._xp(t)
         return growth_time(xp.asarray(t), self.c, self.wp, xp)
 
-    def length(self, t: Any, cohort: Any = 0) -> Any:
+    def length(self, t: ArrayLike, cohort: ArrayLike = 0) -> Any:
         """Length at decimal year `t` of the cohort that starts in the year `cohort`; 0 before it starts."""
         xp = self._xp(t, cohort)
         age = self.growth_time(xp.asarray(t) - cohort) - self.growth_time(self.t_anchor)
         return -self.linf * xp.expm1(-self.k * xp.maximum(age, 0.0))
 
-    def age(self, length: Any) -> Any:
+    def age(self, length: ArrayLike) -> Any:
         """Age in growth time at a length; infinite from Linf up."""
         xp = self._xp(length)
         return age_at_length(xp.asarray(length), self.linf, self.k, xp)

@@ -8,6 +8,7 @@ import numpy as np
 from lfjax._core import checks
 from lfjax._core.errors import InputError
 from lfjax._core.table import LengthFrequency, checked_table
+from lfjax._core.warnings import Caution
 
 _MOST_FISH = 1e15  # whole numbers above this are not exact in float64
 _FEW_CLASSES = 8  # fewer counts than this can share a factor by chance
@@ -42,7 +43,7 @@ def resample(data: LengthFrequency, seed: int, replicates: Iterable[int]) -> np.
     return np.reshape(tables, (-1, *data.counts.shape))
 
 
-def raised_warnings(data: LengthFrequency) -> list[str]:
+def raised_warnings(data: LengthFrequency) -> list[Caution]:
     """Signs that whole-number counts are not the fish that were measured."""
     if data.sample_size is not None:
         return []
@@ -54,7 +55,8 @@ def raised_warnings(data: LengthFrequency) -> list[str]:
         sign = "No class holds just a few fish"
     else:
         return []
-    return [
+    text = (
         f"{sign}, as if the counts had been raised to the catch. If so, the intervals are too narrow: "
         "give sample_size, the number of fish measured."
-    ]
+    )
+    return [Caution(text, "raised_counts")]

@@ -37,7 +37,7 @@ class Method:
         score: `(prepared, growth)`, pure JAX. One number; higher is better.
         sweep: `(prepared, linf[P], k[P], c[Q], wp[Q])`, pure JAX. Returns `score[P, Q]` and
             `t_anchor[P, Q]`, each cell at its best anchor. Without it, 365 anchors are tried.
-        smooth: whether `score` has a useful gradient.
+        smooth: whether `score` is continuous, so that a fit can climb to its top.
         fit: `(data, *, seasonal, linf, k, progress, **options) -> Fit`, for a method with
             parameters beyond the growth curve, in place of the usual search.
         refit: `(data, counts[R, sample, class], fit) -> dict of arrays[R]`, which repeats `fit` on

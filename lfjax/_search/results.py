@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from lfjax._core.growth import FIELDS, Growth
+from lfjax._core.result import Result
 from lfjax._core.text import plain
 from lfjax._core.warnings import as_json
 from lfjax._search import summaries
@@ -24,7 +25,7 @@ class Peak:
 
 
 @dataclass(frozen=True)
-class Fit:
+class Fit(Result):
     """One method's estimate of growth.
 
     Attributes:
@@ -57,6 +58,22 @@ class Fit:
     def phi_prime(self) -> float:
         """log10 K + 2 log10 Linf, with Linf in the table's unit."""
         return float(self.growth.phi_prime)
+
+    def __repr__(self) -> str:
+        curve = {**vars(self.growth), "score": self.score}
+        shown = [
+            f"{name}={value:.4g}" for name, value in curve.items() if self.growth.c or name not in ("c", "wp")
+        ]
+        shown += ["not converged"] * (not self.converged) + [f"{len(self.warnings)} in .warnings"] * bool(
+            self.warnings
+        )
+        return f"{type(self).__name__}({self.method}, {', '.join(shown)})"
+
+    def _frame(self) -> list[dict[str, Any]]:
+        """One row: the parameters, their standard errors and the score."""
+        errors = {f"{name}_se": value for name, value in self.se.items()}
+        rest = {name: getattr(self, name) for name in ("phi_prime", "score", "converged")}
+        return [{"method": str(self.method), **vars(self.growth), **self.params, **errors, **rest}]
 
     def _repr_html_(self) -> str:
         return summaries.fit_card(self)

@@ -1,10 +1,16 @@
 """What the three classic methods need to know about a table's samples, and how they are padded."""
 
+from collections.abc import Sequence
+from typing import TypeVar
+
+import jax
 import numpy as np
 
 from lfjax._core.errors import InputError
 from lfjax._core.table import LengthFrequency, checked_table
 from lfjax._jax.padding import bucket
+
+_Table = TypeVar("_Table")
 
 
 def year_fractions(data: LengthFrequency, method: str) -> np.ndarray:
@@ -33,3 +39,23 @@ def common_width(edges: np.ndarray) -> np.float64 | None:
     """The width of the classes, or None if they differ. Classes of no width at the end are padding."""
     widths = np.diff(edges[: np.argmax(edges) + 1])
     return widths.mean() if np.ptp(widths) < 1e-12 * edges[-1] else None
+
+
+def checked_tables(tables: Sequence[_Table], kind: type[_Table]) -> list[_Table]:
+    """One or more prepared tables of one method."""
+    if isinstance(tables, kind) or not len(tables) or not all(isinstance(table, kind) for table in tables):
+        raise InputError(
+            f"stack needs a list of one or more results of {kind.__module__.split('._')[0]}.prepare."
+        )
+    return list(tables)
+
+
+def stacked(tables: Sequence[_Table]) -> _Table:
+    """Prepared tables of one size, with a first axis added."""
+    shapes = {(jax.tree.structure(table), *map(np.shape, jax.tree.leaves(table))) for table in tables}
+    if len(shapes) > 1:
+        raise InputError(
+            "The tables were prepared with different options; expected a starting point in all or none, and "
+            "about as many tags and ages in each. Stack each kind apart."
+        )
+    return jax.tree.map(lambda *leaves: np.stack(leaves), *tables)

@@ -11,7 +11,9 @@ from lfjax._core import checks, display
 from lfjax._core.errors import InputError, import_extra
 from lfjax._core.grid import AXES, Grid
 from lfjax._core.growth import Growth
+from lfjax._core.result import Result
 from lfjax._core.table import LengthFrequency
+from lfjax._core.text import plain
 from lfjax._numerics.peaks import separate_peaks
 from lfjax._search import summaries
 from lfjax._search.results import Peak
@@ -29,7 +31,7 @@ class Cells:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Surface:
+class Surface(Result):
     """A method's score on a grid, each cell at its best anchor.
 
     Attributes:
@@ -124,6 +126,20 @@ class Surface:
         return import_extra("xarray", "xarray", "A surface as a Dataset").Dataset(
             variables, axes, {"method": self.method}
         )
+
+    def to_dict(self) -> dict[str, Any]:
+        """The grid, the peaks and the Linf × K profile as plain values. `to_pandas` has every cell."""
+        peaks = [{**vars(peak.growth), "score": peak.score} for peak in self.peaks()]
+        names = ("method", "grid", "options", "unit", "complete")
+        return plain(
+            {**{name: getattr(self, name) for name in names}, "peaks": peaks, "profile": self.profile()}
+        )
+
+    def _frame(self) -> dict[str, np.ndarray]:
+        """A row for each cell; or, if not all were kept, for the best cell of each Linf and K."""
+        if self._kept:
+            return self.columns(self.pairs())
+        return self.columns(Cells(np.arange(self.grid.size), self.score.ravel(), self.t_anchor.ravel()))
 
     def explore(self, data: LengthFrequency) -> Any:
         """An interactive page: point at a cell, and see its curves on the histograms of `data`.

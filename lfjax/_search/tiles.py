@@ -138,7 +138,13 @@ def on_host_cores(work: Callable[[slice], Any], count: int, most: int) -> list[A
     shares = [slice(at, at + size) for at in range(0, count, size)]
     if lanes == 1 or threading.current_thread().name.startswith("lfjax-"):
         return list(map(work, shares))
-    return list(_threads(lanes, os.getpid(), "host").map(work, shares))
+    device = jax.default_device.value  # a caller's choice holds for one thread only
+
+    def run(share: slice) -> Any:
+        with jax.default_device(device):
+            return work(share)
+
+    return list(_threads(lanes, os.getpid(), "host").map(run, shares))
 
 
 def visible_devices() -> list[Any]:

@@ -1,7 +1,6 @@
 """The reasons to doubt a fit."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
@@ -14,13 +13,6 @@ _EDGE = 0.02  # of a range's logarithm
 _CLOSE_SCORE = 0.03
 _FAR_K = 1.5
 _MANY_ABOVE = 0.05
-
-
-def about_fit(
-    data: LengthFrequency, peaks: Sequence[Peak], space: Space, choice: Any, converged: bool
-) -> tuple[Caution, ...]:
-    """`about_search`, and any doubt about the choice of ranges."""
-    return ranked([choice.doubt, *about_search(data, peaks, space, converged)])
 
 
 def about_search(

@@ -70,11 +70,3 @@ def method_of(result: Any) -> Method:
         raise InputError(f"The method {name!r} is not a built-in one. Give it as method=lfjax.Method(...).")
 
     return Method(name, absent, absent)
-
-
-defaults, prepare = Method.defaults, Method.arrays
-
-
-def option_names(method: Method) -> set[str]:
-    """The names of the options that a method's `prepare` lists."""
-    return set(method.defaults())

@@ -70,6 +70,8 @@ def surface(
     """Score every cell of a grid, each at its best anchor.
 
     Args:
+        data: the table.
+        grid: the values of Linf, K, C and WP to combine.
         method: "elefan", "slca", "projmat", "likelihood", or your own `Method`.
         keep: keep only this many best cells, and the Linf × K profile, so that any grid fits in memory.
         devices: the JAX devices to share the work between; by default, all of them.
@@ -77,6 +79,9 @@ def surface(
         checkpoint: a folder that keeps finished parts, so that the same call resumes.
         progress: called with the cells done and their total.
         options: those of the method's `prepare`, such as ELEFAN's `window`.
+
+    Returns:
+        The scores and anchors as `[linf, k, c, wp]`, with their peaks and profiles.
 
     Example:
         >>> grid = lfjax.Grid(linf=range(40, 61), k=[0.3, 0.4, 0.5, 0.6, 0.7])

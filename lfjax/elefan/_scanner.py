@@ -100,14 +100,16 @@ class LengthsScanner(Scanner):
         )
 
     def scores(self, table: int, curves: Sequence[np.ndarray]) -> np.ndarray:
-        return _score.esp_of(self.tables[table], *curves, xp=np) / self.tables[table].asp
+        return _score.plain_esp(self.tables[table], *curves) / self.tables[table].asp
 
     def settle(self, table: int, points: Points) -> Points:
         found = _sweep.exact(self.tables[table], points.linf, points.k, points.c, points.wp)
         return self.on_plateau(table, points, *found)
 
     def statistics(self, growth: Growth) -> dict[str, float]:
-        found = _score.statistics(self.tables[0], growth, np)
+        found = _score.statistics(
+            self.tables[0], growth, _score.plain_esp(self.tables[0], *vars(growth).values())
+        )
         return {name: float(value) for name, value in found.items()}
 
     def _lead(self, c: np.ndarray, wp: np.ndarray) -> np.ndarray:

@@ -1,24 +1,42 @@
 """ELEFAN's prepared arrays, and the plain score of one curve."""
 
-from collections.abc import Mapping
-from typing import Any, NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal, NamedTuple, Protocol, cast
 
 import jax
 import jax.numpy as jnp
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lfjax._core import checks
 from lfjax._core.errors import InputError
-from lfjax._core.growth import Growth, growth_time
+from lfjax._core.fish import Ages, Tags
+from lfjax._core.growth import Growth, age_at_length, growth_time
 from lfjax._core.table import LengthFrequency
 from lfjax._core.table_checks import without_open_top
-from lfjax._jax import padding
+from lfjax._jax import padding, seasonal_phase
 from lfjax._jax.kernels import fresh
+from lfjax._numerics.types import Columns
 from lfjax._search import samples
 from lfjax.elefan import _fish_scores
 from lfjax.elefan._restructure import CONVENTIONS, restructure, runs
 
+_CLASSES_A_STEP = 8
 ALONE = 1 << 20  # as `start`, and negated as `stop`: a class that counts every cohort in it
+
+
+class HasTags(Protocol):
+    """A result that carries tagged fish."""
+
+    @property
+    def tags(self) -> Tags: ...
+
+
+class HasAges(Protocol):
+    """A result that carries aged fish."""
+
+    @property
+    def ages(self) -> Ages: ...
 
 
 class Prepared(NamedTuple):
@@ -57,22 +75,23 @@ def prepare(
     data: LengthFrequency,
     window: int = 5,
     *,
-    convention: str = "gayanilo1997",
+    convention: Literal["gayanilo1997", "brey1988"] = "gayanilo1997",
     sqrt_weight: bool = False,
     flag_peaks: bool = True,
     max_age: float | None = None,
     starting_point: tuple[int, float] | None = None,
-    tags: Any = None,
-    ages: Any = None,
+    tags: Tags | Columns | HasTags | None = None,
+    ages: Ages | Columns | HasAges | None = None,
     weights: Mapping[str, float] | None = None,
-    spread: str = "mean_square",
-    pairs: str = "means",
+    spread: Literal["mean_square", "variance"] = "mean_square",
+    pairs: Literal["means", "random"] = "means",
     pair_seed: int = 0,
     age_width: float | None = None,
 ) -> Prepared:
     """Restructure a table for `score`.
 
     Args:
+        data: the table. An open last class is left out.
         window: the classes in the moving average; odd, and about as wide as the youngest mode.
         convention: "gayanilo1997" (FiSAT's and TropFishR's) or "brey1988".
         sqrt_weight: play down peaks of few fish, dividing them by sqrt(1 + 2/count).
@@ -80,7 +99,22 @@ def prepare(
         max_age: the oldest age placed, in years, whole or not. By default, ceil(-ln(0.05)/K).
         starting_point: (sample, length), with samples counted from 0. Surfaces and fits then take the
             anchor that puts a cohort at that length in that sample, in place of the best one.
-        tags, ages: join the score as GT and GA. docs/increments.md describes the options after them.
+        tags, ages: tagged and aged fish, which join the score as GT and GA.
+        weights: relative weights in that joint score, by the names "lengths", "tags" and "ages".
+        spread: whether GT and GA use the "mean_square" of the misfits, or Isaac's "variance".
+        pairs: how aged fish become increments: from the "means" of neighbouring ages, or at "random".
+        pair_seed: fixes the random pairs.
+        age_width: the width of an age group in years; by default it is chosen from the ages.
+
+    Returns:
+        The restructured table: `points[sample, class]`, `asp`, and what else `score` needs.
+
+    Example:
+        >>> lfjax.elefan.prepare(lfjax.example("simulated"), window=9).points.shape
+        (12, 51)
+
+    References:
+        Pauly and David (1981), Meeresforschung 28: 205-211.
     """
     phase = samples.year_fractions(data, "ELEFAN")
     window = checks.whole("window", window, low=3)
@@ -127,7 +161,31 @@ def _through(point: Any, phase: np.ndarray) -> np.ndarray:
 
 def pad(prepared: Prepared) -> Prepared:
     """Add empty samples, and classes of no width, up to a shared size."""
-    rows, edges = samples.padded_samples(prepared.phase.size), samples.padded_edges(prepared.edges.size)
+    sizes = samples.padded_samples(prepared.phase.size), samples.padded_edges(prepared.edges.size)
+    return _resized(prepared, *sizes)._replace(width=samples.common_width(prepared.edges))
+
+
+def stack(tables: Sequence[Prepared]) -> Prepared:
+    """Several prepared tables as one, so that `jax.vmap` can map `score` over stocks.
+
+    Args:
+        tables: results of `prepare`. They may differ in their samples and classes.
+
+    Returns:
+        A `Prepared` in which every array has a first axis of `len(tables)`.
+
+    Example:
+        >>> data = lfjax.example("simulated")
+        >>> parts = [lfjax.elefan.prepare(part) for part in (data, data.select(samples=slice(4)))]
+        >>> lfjax.elefan.stack(parts).edges.shape
+        (2, 52)
+    """
+    tables = samples.checked_tables(tables, Prepared)
+    sizes = np.max([(table.phase.size, table.edges.size) for table in tables], axis=0)
+    return samples.stacked([_resized(table, *sizes) for table in tables])
+
+
+def _resized(prepared: Prepared, rows: int, edges: int) -> Prepared:
     return prepared._replace(
         edges=padding.pad(prepared.edges, edges, repeat=True),
         phase=padding.pad(prepared.phase, rows, repeat=True),
@@ -135,7 +193,6 @@ def pad(prepared: Prepared) -> Prepared:
         start=padding.pad(prepared.start - ALONE, rows, edges - 1) + ALONE,
         stop=padding.pad(prepared.stop + ALONE, rows, edges - 1) - ALONE,
         top=padding.pad(prepared.top, rows, edges - 1),
-        width=samples.common_width(prepared.edges),
     )
 
 
@@ -151,43 +208,101 @@ def esp(prepared: Prepared, growth: Growth) -> jax.Array:
 
     Args:
         prepared: from `prepare`.
-        growth: one curve.
+        growth: one curve, with Linf in the table's unit and K per year.
+
+    Returns:
+        ESP, in the points of the restructured table.
 
     Example:
         >>> prepared = lfjax.elefan.prepare(lfjax.example("simulated"))
         >>> round(float(lfjax.elefan.esp(prepared, lfjax.Growth(50, 0.5, 0.3, 0.6, 0.1)) / prepared.asp), 3)
         0.417
+
+    References:
+        Pauly and David (1981), Meeresforschung 28: 205-211.
     """
-    return esp_of(fresh(prepared), growth.linf, growth.k, growth.t_anchor, growth.c, growth.wp, xp=jnp)
+    prepared, growth = jax.tree.map(jnp.asarray, fresh((prepared, growth)))
+    clock = seasonal_phase.growth_time(prepared.phase, growth.c, growth.wp)
+    clock -= seasonal_phase.growth_time(growth.t_anchor, growth.c, growth.wp)
+    youngest = clock - jnp.ceil(clock) + 1  # in (0, 1]
+    tiny, oldest = jnp.finfo(youngest.dtype).eps, oldest_age(prepared, growth.k)
+
+    def age(limit: jax.Array) -> jax.Array:
+        left = (growth.linf - limit) / growth.linf
+        years = jnp.where(left > 0, jnp.log(jnp.where(left > 0, left, 1)) / -growth.k, np.inf)
+        return jnp.clip(years, tiny, oldest + tiny * (oldest + 1))
+
+    # Loops, where arrays would be plainer: under a caller's `vmap` each step then runs along the curves.
+    ages = jax.lax.map(age, prepared.edges)
+
+    def add(total: jax.Array, step: Any) -> tuple[jax.Array, None]:
+        (first, sample), (start, stop), (points, top) = step
+
+        def row(values: jax.Array, index: jax.Array) -> jax.Array:
+            return jax.lax.dynamic_index_in_dim(values, index, keepdims=False, allow_negative_indices=False)
+
+        def younger(limit: jax.Array) -> jax.Array:
+            return jnp.ceil(row(ages, limit) - row(youngests, sample))
+
+        below = [younger(first + j) for j in range(_CLASSES_A_STEP + 1)]
+        for j in range(_CLASSES_A_STEP):
+            crowded = younger(stop[j]) - younger(start[j]) >= 2
+            total += jnp.where(crowded, top[j], (below[j + 1] - below[j]) * points[j])
+        return total, None
+
+    youngests = jax.lax.map(lambda value: value, youngest)
+    zero = jnp.zeros((), jnp.result_type(ages, youngest, prepared.points))
+    return jax.lax.scan(add, zero, _steps(prepared))[0]
 
 
-def esp_of(prepared: Prepared, *curve: Any, xp: Any) -> Any:
-    """ESP for curves given as five numbers, or as five arrays of one shape."""
-    linf, k, born, c, wp = (xp.asarray(values)[..., None, None] for values in curve)
-    clock = growth_time(prepared.phase[:, None], c, wp, xp) - growth_time(born, c, wp, xp)
-    youngest = clock - xp.ceil(clock) + 1  # in (0, 1]
-    alive = xp.floor(oldest_age(prepared, k, xp) - youngest) + 1
+def _steps(prepared: Prepared) -> tuple[Any, ...]:
+    """The table a few classes at a time: where they begin, their groups' limits, and their points."""
+    samples, classes = prepared.points.shape
+    firsts = np.arange(0, classes, _CLASSES_A_STEP)
 
-    def younger(limits: Any) -> Any:
-        """How many cohorts are shorter than some lengths."""
-        left = (linf - limits) * (1 / linf)
-        ages = xp.where(left > 0, xp.log(xp.where(left > 0, left, 1)) * (-1 / k), np.inf)
-        return xp.clip(xp.ceil(ages - youngest), 0, alive)
+    def cut(*arrays: jax.Array) -> jax.Array:
+        whole = jnp.pad(jnp.stack(arrays), [(0, 0), (0, 0), (0, -classes % _CLASSES_A_STEP)])
+        return whole.reshape(2, -1, _CLASSES_A_STEP).swapaxes(0, 1)
 
-    first, last = (xp.take(prepared.edges, index, mode="clip") for index in (prepared.start, prepared.stop))
+    places = np.stack(np.meshgrid(firsts, np.arange(samples)), axis=-1).reshape(-1, 2).astype(np.int32)
+    limits = jnp.clip(cut(prepared.start, prepared.stop), 0, classes)
+    return places, limits, cut(prepared.points, (prepared.start == np.arange(classes)) * prepared.top)
+
+
+def plain_esp(prepared: Prepared, *curve: Any) -> np.ndarray:
+    """`esp` in NumPy, for curves given as five numbers, or as five arrays of one shape."""
+    linf, k, born, c, wp = (np.asarray(values)[..., None, None] for values in curve)
+    clock = growth_time(prepared.phase[:, None], c, wp, np) - growth_time(born, c, wp, np)
+    youngest = clock - np.ceil(clock) + 1
+    alive = np.floor(oldest_age(prepared, k, np) - youngest) + 1
+
+    def younger(limits: np.ndarray) -> np.ndarray:
+        return np.clip(np.ceil(age_at_length(limits, linf, k, np) - youngest), 0, alive)
+
+    first, last = (prepared.edges.take(index, mode="clip") for index in (prepared.start, prepared.stop))
     crowded = younger(last) - younger(first) >= 2
     leads = prepared.start == np.arange(prepared.points.shape[1])
-    hits = younger(prepared.edges[1:]) - younger(prepared.edges[:-1])
-    return xp.where(crowded, leads * prepared.top, hits * prepared.points).sum(axis=(-2, -1))
+    hits = np.diff(younger(prepared.edges))
+    return np.where(crowded, leads * prepared.top, hits * prepared.points).sum(axis=(-2, -1))
 
 
 def score(prepared: Prepared, growth: Growth) -> jax.Array:
     """ESP/ASP for one curve, at its own anchor. It is a step function, with no useful gradient.
 
+    Args:
+        prepared: from `prepare`.
+        growth: one curve, with Linf in the table's unit and K per year.
+
+    Returns:
+        One number, at most 1. With tags or ages, the weighted mean of that and GT and GA.
+
     Example:
         >>> prepared = lfjax.elefan.prepare(lfjax.example("simulated"))
         >>> round(float(lfjax.elefan.score(prepared, lfjax.Growth(50, 0.5, 0.3, 0.6, 0.1))), 3)
         0.417
+
+    References:
+        Pauly and David (1981), Meeresforschung 28: 205-211.
     """
     prepared = fresh(prepared)
     return joined(prepared, esp(prepared, growth) / prepared.asp, growth.linf, growth.k, growth.c, growth.wp)
@@ -198,13 +313,24 @@ def joined(prepared: Prepared, share: jax.Array, linf: Any, k: Any, c: Any, wp: 
     return _fish_scores.combine(prepared.goodness, share, linf, k, c, wp)
 
 
-def statistics(prepared: Prepared, growth: Growth, xp: Any = jnp) -> dict[str, Any]:
+def statistics(prepared: Prepared, growth: Growth, explained: Any = None) -> dict[str, Any]:
     """ESP, ASP and Rn, with GT and GA where there are tags and ages."""
-    explained = esp_of(prepared, *vars(growth).values(), xp=xp)
+    explained = esp(prepared, growth) if explained is None else explained
     terms = _fish_scores.terms(prepared.goodness, growth.linf, growth.k, growth.c, growth.wp)
     return {"esp": explained, "asp": prepared.asp, "rn": rn(explained / prepared.asp), **terms}
 
 
-def rn(score: Any) -> Any:
-    """FiSAT's goodness of fit, 10^(ESP/ASP) / 10."""
-    return 10.0**score / 10
+def rn(score: ArrayLike) -> Any:
+    """FiSAT's goodness of fit, Rn = 10^(ESP/ASP) / 10.
+
+    Args:
+        score: ESP/ASP.
+
+    Returns:
+        Rn, which is at most 1.
+
+    Example:
+        >>> lfjax.elefan.rn(1.0)
+        1.0
+    """
+    return 10.0 ** cast(Any, score) / 10

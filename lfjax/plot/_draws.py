@@ -6,7 +6,8 @@ from typing import Literal
 import numpy as np
 
 from lfjax._core import checks
-from lfjax._workflows.bootstrap.results import CIRCULAR, Bootstrap, checked_level
+from lfjax._numerics.intervals import CIRCULAR
+from lfjax._workflows.bootstrap.results import Bootstrap, checked_level
 from lfjax._workflows.sensitivity import Sensitivity
 from lfjax.plot import _canvas as canvas, _timeline as timeline
 from lfjax.plot._canvas import Axes

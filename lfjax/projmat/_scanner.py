@@ -7,7 +7,7 @@ import numpy as np
 from lfjax._search.scanner import Points, Scanner, Trials, better
 from lfjax._search.tiles import on_host_cores
 from lfjax.projmat._profiles import Growths
-from lfjax.projmat._score import score_of
+from lfjax.projmat._score import plain_score
 from lfjax.slca._scanner import best_seasons
 
 _SEASONS_FOR_A_PAIR = 3
@@ -42,7 +42,7 @@ class HostScanner(Scanner):
     def scores(self, table: int, curves: Sequence[np.ndarray]) -> np.ndarray:
         prepared, flat = self.tables[table], np.reshape([curves[0], curves[1], curves[3], curves[4]], (4, -1))
         size = max(1, _CELLS_AT_ONCE // prepared.earlier.size)
-        found = on_host_cores(lambda at: score_of(prepared, *flat[:, at], xp=np), flat.shape[1], size)
+        found = on_host_cores(lambda at: plain_score(prepared, *flat[:, at]), flat.shape[1], size)
         return np.concatenate(found).reshape(curves[0].shape)
 
     def settle(self, table: int, points: Points) -> Points:

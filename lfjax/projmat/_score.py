@@ -9,11 +9,13 @@ Each sample, as shares spread evenly within classes, is grown to the date of the
 Unless it is given, each pair of samples takes the survival that makes its sum least.
 """
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import jax
 import jax.numpy as jnp
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lfjax._core import checks
 from lfjax._core.errors import InputError
@@ -23,6 +25,7 @@ from lfjax._jax import padding, seasonal_phase
 from lfjax._jax.either import namespace
 from lfjax._jax.kernels import fresh
 from lfjax._jax.lookup import take
+from lfjax._numerics.types import Scalar
 from lfjax._search import samples
 from lfjax.slca import _score as slca
 
@@ -57,13 +60,23 @@ class Prepared(NamedTuple):
     closed_below: Any = np.inf
 
 
-def prepare(data: LengthFrequency, *, min_length: float | None = None, survival: Any = None) -> Prepared:
+def prepare(
+    data: LengthFrequency, *, min_length: float | None = None, survival: ArrayLike | None = None
+) -> Prepared:
     """Get a table ready for `score`. Samples without fish are passed over.
 
     Args:
+        data: the table. Fish that grow into an open last class stay in it.
         min_length: classes that start below this are left out of the comparison, to keep recruits out.
         survival: the factor on the grown shares, as one number or one for each class, in place of
             the fitted one.
+
+    Returns:
+        Consecutive pairs of samples, as shares.
+
+    Example:
+        >>> lfjax.projmat.prepare(lfjax.example("simulated"), min_length=15).later.shape
+        (11, 51)
     """
     phase = samples.year_fractions(data, "PROJMAT")
     filled = data.totals > 0
@@ -104,7 +117,32 @@ def _checked_survival(survival: Any, classes: int) -> np.ndarray:
 
 def pad(prepared: Prepared) -> Prepared:
     """Add empty pairs, and classes of no width, up to a shared size."""
-    anchoring = slca.pad(prepared.anchoring)
+    return _resized(prepared, slca.pad(prepared.anchoring))
+
+
+def stack(tables: Sequence[Prepared]) -> Prepared:
+    """Several prepared tables as one, so that `jax.vmap` can map `score` over stocks.
+
+    Args:
+        tables: results of `prepare`. They may differ in their samples and classes.
+
+    Returns:
+        A `Prepared` in which every array has a first axis of `len(tables)`.
+
+    Example:
+        >>> data = lfjax.example("simulated")
+        >>> parts = [lfjax.projmat.prepare(part) for part in (data, data.select(samples=slice(4)))]
+        >>> lfjax.projmat.stack(parts).edges.shape
+        (2, 52)
+    """
+    tables = samples.checked_tables(tables, Prepared)
+    if any(table.width is None for table in tables):
+        tables = [table._replace(width=None) for table in tables]
+    sizes = np.max([(table.anchoring.phase.size, table.edges.size) for table in tables], axis=0)
+    return samples.stacked([_resized(table, slca.resized(table.anchoring, *sizes)) for table in tables])
+
+
+def _resized(prepared: Prepared, anchoring: slca.Prepared) -> Prepared:
     rows, edges = anchoring.phase.size - 1, anchoring.edges.size
     return prepared._replace(
         edges=anchoring.edges,
@@ -120,22 +158,62 @@ def pad(prepared: Prepared) -> Prepared:
 def score(prepared: Prepared, growth: Growth) -> jax.Array:
     """-SSQ for one curve. Its anchor plays no part.
 
+        SSQ = sum over consecutive samples and classes of (observed - survival grown)^2
+
+    `observed` is a sample's share of fish in a class, and `grown` the last sample's, grown to its date.
+
+    Args:
+        prepared: from `prepare`.
+        growth: one curve, with Linf in the table's unit and K per year.
+
+    Returns:
+        -SSQ: one number, at most 0, with a gradient.
+
     Example:
         >>> prepared = lfjax.projmat.prepare(lfjax.example("simulated"))
         >>> round(float(lfjax.projmat.score(prepared, lfjax.Growth(50, 0.5, c=0.6, wp=0.1))), 4)
         -0.0722
+
+    References:
+        Basson, Rosenberg and Beddington (1988), J. Cons. CIEM 44: 277-285.
     """
-    return score_of(fresh(prepared), growth.linf, growth.k, growth.c, growth.wp, xp=jnp)
+    prepared, growth = jax.tree.map(jnp.asarray, fresh((prepared, growth)))
+    stretch = jnp.expm1(jnp.minimum(growth.k * elapsed(prepared, growth.c, growth.wp), LONGEST))
+    zero = jnp.zeros((), jnp.result_type(stretch, growth.linf, prepared.later))
+    # Entry j belongs to the class that ends at limit j.
+    compared, later = jnp.pad(prepared.compared, (1, 0)), jnp.pad(prepared.later, [(0, 0), (1, 0)])
+
+    # Loops, where arrays would be plainer: under a caller's `vmap` each step then runs along the curves.
+    def add_pair(total: jax.Array, pair: Any) -> tuple[jax.Array, None]:
+        stretch, below, shares, observed = pair
+
+        def add_class(sums: Any, row: Any) -> tuple[Any, None]:
+            (last, overlap, size), (limit, weight, seen) = sums, row
+            index, within = place(
+                prepared, limit - stretch * room(prepared._replace(edges=limit), growth.linf)
+            )
+            now = take(below, index[None])[0] + within * take(shares, index[None])[0]
+            grown = (now - last) * weight
+            return (now, overlap + grown * seen, size + grown * grown), None
+
+        _, overlap, size = jax.lax.scan(add_class, (zero,) * 3, (prepared.edges, compared, observed))[0]
+        survival = best_survival(prepared, overlap, size)
+        return total - (jnp.sum(observed**2) - survival * (2 * overlap - survival * size)), None
+
+    return jax.lax.scan(add_pair, zero, (stretch, prepared.earlier, _shares(prepared), later))[0]
 
 
-def score_of(prepared: Prepared, *curve: Any, xp: Any) -> Any:
-    """-SSQ for Linf, K, C and WP given as numbers, or as arrays of one shape."""
-    linf, k, c, wp = (xp.asarray(values)[..., None] for values in curve)
-    stretch = xp.expm1(xp.minimum(k * elapsed(prepared, c, wp), LONGEST))
-    shorter = _shorter(prepared, prepared.edges - stretch[..., None] * room(prepared, linf)[..., None, :])
-    grown = (shorter[..., 1:] - shorter[..., :-1]) * prepared.compared
-    survival = best_survival(prepared, (grown * prepared.later).sum(axis=-1), (grown * grown).sum(axis=-1))
-    return -((prepared.later - survival[..., None] * grown) ** 2).sum(axis=(-2, -1))
+def plain_score(prepared: Prepared, *curve: Any) -> np.ndarray:
+    """`score` in NumPy, for Linf, K, C and WP given as arrays of one shape."""
+    linf, k, c, wp = (values[..., None] for values in curve)
+    stretch = np.expm1(np.minimum(k * elapsed(prepared, c, wp), LONGEST))
+    index, within = place(prepared, prepared.edges - stretch[..., None] * room(prepared, linf)[..., None, :])
+    grown = (
+        np.diff(take(prepared.earlier, index) + within * take(_shares(prepared), index)) * prepared.compared
+    )
+    overlap, size = np.vecdot(grown, prepared.later), np.vecdot(grown, grown)
+    survival = best_survival(prepared, overlap, size)
+    return (survival * (2 * overlap - survival * size)).sum(axis=-1) - np.sum(prepared.later**2)
 
 
 def room(prepared: Prepared, linf: Any) -> Any:
@@ -154,11 +232,8 @@ def place(prepared: Prepared, lengths: Any) -> tuple[Any, Any]:
     return index, (lengths - xp.take(edges, index)) / xp.take(xp.diff(edges), index)
 
 
-def _shorter(prepared: Prepared, lengths: Any) -> Any:
-    """The earlier samples' shares below `lengths[..., pair, limit]`."""
-    xp, (index, within) = namespace(lengths), place(prepared, lengths)
-    shares = xp.diff(prepared.earlier, append=prepared.earlier[:, -1:])
-    return take(prepared.earlier, index) + within * take(shares, index)
+def _shares(prepared: Prepared) -> Any:
+    return namespace(prepared.earlier).diff(prepared.earlier, append=prepared.earlier[:, -1:])
 
 
 def anchor(prepared: Prepared, growth: Growth) -> jax.Array:
@@ -167,10 +242,25 @@ def anchor(prepared: Prepared, growth: Growth) -> jax.Array:
     return slca.sweep(prepared.anchoring, *curve)[1][0, 0]
 
 
-def matrix(edges: Any, growth: Growth, start: Any, end: Any) -> jax.Array:
+def matrix(edges: ArrayLike, growth: Growth, start: Scalar, end: Scalar) -> jax.Array:
     """`[to, from]`: the share of each class at decimal year `start` that is in each class at `end`.
 
     Pure JAX. A column sums to less than 1 where fish grow past the last limit.
+
+    Args:
+        edges: the class limits, in the unit of Linf.
+        growth: one curve.
+        start, end: decimal years.
+
+    Returns:
+        The projection matrix, with a row and a column for each class.
+
+    Example:
+        >>> lfjax.projmat.matrix([0, 10, 20, 30], lfjax.Growth(30, 0.5), 0.0, 0.5).shape
+        (3, 3)
+
+    References:
+        Basson, Rosenberg and Beddington (1988), J. Cons. CIEM 44: 277-285.
     """
     years = (end - start) + _lead(end % 1, growth.c, growth.wp) - _lead(start % 1, growth.c, growth.wp)
     edges = jnp.asarray(fresh(edges))

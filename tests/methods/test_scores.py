@@ -6,12 +6,15 @@ import numpy as np
 import pytest
 
 import lfjax
+from lfjax._search.scanner import scanner_for
+from lfjax._workflows import registry
 from tests.methods import plain
 
 TRUTH = lfjax.Growth(50, 0.5, 0.3, 0.6, 0.1)
 
 
 @pytest.mark.parametrize("name", ["elefan", "slca", "projmat"])
+@pytest.mark.slow
 def test_scores_run_under_a_callers_jit_and_vmap_in_float32(name, simulated):
     method, ks = getattr(lfjax, name), np.array([0.3, 0.5, 0.9])
     prepared = method.prepare(simulated)
@@ -26,6 +29,7 @@ def test_scores_run_under_a_callers_jit_and_vmap_in_float32(name, simulated):
 
 @pytest.mark.parametrize("name", ["slca", "projmat"])
 @pytest.mark.parametrize("linf", [35.37, 58.3])
+@pytest.mark.slow
 def test_gradients_match_differences_even_with_fish_above_linf(name, linf, simulated):
     method, x = getattr(lfjax, name), np.array([linf, 0.47, 0.3, 0.6, 0.1])
     with jax.enable_x64(True):
@@ -51,6 +55,7 @@ def test_sqrt_weight_uses_each_class_own_count():
 
 
 @pytest.mark.parametrize("survival", [None, "by class"])
+@pytest.mark.slow
 def test_projmat_score_is_that_of_its_matrix(survival):
     data = plain.random_table(5, samples=4, uneven=True)
     survival = survival and np.linspace(0.9, 0.5, data.edges.size - 1)
@@ -109,3 +114,23 @@ def test_projmat_needs_two_dates(simulated):
 def test_samples_without_dates_are_refused(method, simulated):
     with pytest.raises(lfjax.InputError, match="without dates"):
         getattr(lfjax, method).prepare(simulated.replace(times=None))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["elefan", "slca", "projmat"])
+def test_stacked_tables_score_as_they_do_alone(name, simulated):
+    method = getattr(lfjax, name)
+    tables = [method.prepare(data) for data in (simulated, plain.random_table(1, 5, 58, uneven=True))]
+    curves = [np.array([value]) for value in vars(TRUTH).values()]
+    alone = [scanner_for(registry.resolve(name), [table]).scores(0, curves)[0] for table in tables]
+    with jax.enable_x64(True):
+        together = jax.jit(jax.vmap(method.score, (0, None)))(method.stack(tables), TRUTH)
+    assert np.asarray(together) == pytest.approx(alone, rel=1e-9)
+
+
+def test_only_like_tables_stack(simulated):
+    through = lfjax.elefan.prepare(simulated, starting_point=(0, 20))
+    with pytest.raises(lfjax.InputError, match="starting point in all or none"):
+        lfjax.elefan.stack([lfjax.elefan.prepare(simulated), through])
+    with pytest.raises(lfjax.InputError, match=r"lfjax\.slca\.prepare"):
+        lfjax.slca.stack([through])

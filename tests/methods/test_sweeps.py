@@ -11,6 +11,8 @@ from lfjax._workflows import registry
 from lfjax.elefan._sweep import exact
 from tests.methods import plain
 
+pytestmark = pytest.mark.slow
+
 
 @functools.cache
 def batched(name):
@@ -19,7 +21,7 @@ def batched(name):
 
 def pointwise(name, data, curves, **options):
     with jax.enable_x64(True):
-        return np.asarray(batched(name)(registry.prepare(registry.resolve(name), data, options), curves))
+        return np.asarray(batched(name)(registry.resolve(name).arrays(data, options), curves))
 
 
 def check(name, data, grid, tolerance, **options):
@@ -45,7 +47,9 @@ ELEFAN_OPTIONS = [
 @pytest.mark.parametrize("seed", range(6))
 def test_elefan_cells_are_true_scores(seed, options):
     data = plain.random_table(seed, uneven=seed % 2)
-    check("elefan", data, plain.random_grid(seed, data), 1e-5, **options)
+    grid = plain.random_grid(seed, data)
+    check("elefan", data, grid, 1e-5, **options)
+    check("elefan", data, lfjax.Grid(grid.linf, grid.k, grid.c[-1], grid.wp[0]), 1e-5, **options)
 
 
 @pytest.mark.parametrize("options", ELEFAN_OPTIONS)
@@ -78,10 +82,11 @@ def test_round_numbers_that_put_cohorts_and_linf_on_edges(name, tolerance, simul
     )
 
 
-def test_elefan_falls_little_short_of_the_exact_anchor(simulated):
-    grid = lfjax.Grid(np.linspace(40, 70, 8), np.geomspace(0.05, 2, 12), [0, 0.5, 1], [0.1, 0.6])
+@pytest.mark.parametrize("seasons", [([0, 0.5, 1], [0.1, 0.6]), (0.7, 0.2)])
+def test_elefan_falls_little_short_of_the_exact_anchor(seasons, simulated):
+    grid = lfjax.Grid(np.linspace(40, 70, 8), np.geomspace(0.05, 2, 12), *seasons)
     surface = lfjax.surface(simulated, grid)
-    curves, prepared = plain.cells(surface), registry.prepare(registry.resolve("elefan"), simulated, {})
+    curves, prepared = plain.cells(surface), registry.resolve("elefan").arrays(simulated, {})
     with jax.enable_x64(True):
         best, anchor, _ = map(
             np.asarray, jax.jit(exact)(prepared, curves.linf, curves.k, curves.c, curves.wp)

@@ -28,6 +28,7 @@ def hills(prepared, growth):
 HILLS = lfjax.Method("hills", lambda data, rival=0.5: rival, hills, smooth=True)
 
 
+@pytest.mark.slow
 def test_a_users_own_method_gets_its_best_anchor_and_peaks(simulated):
     surface = lfjax.surface(simulated, GRID, HILLS, rival=0.8)
     first, second = surface.peaks(5)
@@ -36,18 +37,21 @@ def test_a_users_own_method_gets_its_best_anchor_and_peaks(simulated):
     assert [second.linf, second.k, second.score] == pytest.approx([65, 1.0, 0.8])
 
 
+@pytest.mark.slow
 def test_a_users_own_method_can_be_fitted(simulated):
     fit = lfjax.fit(simulated, HILLS, seasonal=True, linf=(40, 70), k=(0.2, 1.2), rival=1.5)
     assert list(vars(fit.growth).values()) == pytest.approx([65, 1, 0.2, 0.3, 0.6], abs=1e-4)
     assert fit.converged
 
 
+@pytest.mark.slow
 def test_peaks_do_not_depend_on_the_order_of_the_axes(simulated):
     rng = np.random.default_rng(0)
     shuffled = lfjax.Grid(rng.permutation(GRID.linf), rng.permutation(GRID.k), GRID.c, GRID.wp)
     assert lfjax.surface(simulated, shuffled, HILLS).peaks() == lfjax.surface(simulated, GRID, HILLS).peaks()
 
 
+@pytest.mark.slow
 def test_results_do_not_depend_on_how_the_grid_is_cut(simulated, monkeypatch):
     whole = lfjax.surface(simulated, GRID)
     monkeypatch.setattr(sweep, "_CELLS_AT_ONCE", 500)
@@ -63,6 +67,7 @@ def test_results_do_not_depend_on_how_the_grid_is_cut(simulated, monkeypatch):
     assert seen[-1] == (GRID.size, GRID.size)
 
 
+@pytest.mark.slow
 def test_many_seasons_are_taken_in_shares(simulated):
     grid = lfjax.Grid([50, 60], [0.5], np.linspace(0, 1, 30), np.linspace(0, 1, 21))
     whole = lfjax.surface(simulated, grid, "slca")
@@ -70,6 +75,7 @@ def test_many_seasons_are_taken_in_shares(simulated):
     assert whole.score[:, :, -2:, -3:] == pytest.approx(last.score, rel=1e-5)
 
 
+@pytest.mark.slow
 def test_keeping_the_best_cells_agrees_with_the_whole_surface(simulated, monkeypatch):
     whole = lfjax.surface(simulated, GRID)
     monkeypatch.setattr(sweep, "_CELLS_AT_ONCE", 500)
@@ -82,6 +88,7 @@ def test_keeping_the_best_cells_agrees_with_the_whole_surface(simulated, monkeyp
         _ = kept.score
 
 
+@pytest.mark.slow
 def test_profiles(simulated):
     surface = lfjax.surface(simulated, GRID)
     assert np.array_equal(surface.profile("wp", "k"), surface.score.max(axis=(0, 2)).T)
@@ -112,6 +119,7 @@ def test_bad_arguments_are_named(arguments, message, simulated):
         lfjax.surface(**{"data": simulated, "grid": GRID, **arguments})
 
 
+@pytest.mark.slow
 def test_similar_tables_and_grids_share_one_trace():
     traces, slca = [], registry.resolve("slca")
 
@@ -128,9 +136,10 @@ def test_similar_tables_and_grids_share_one_trace():
 
 
 @pytest.mark.parametrize("name", ["elefan", "slca", "projmat"])
+@pytest.mark.slow
 def test_the_tile_for_other_devices_gives_the_same_scores(name, simulated):
     method, rng = registry.resolve(name), np.random.default_rng(0)
-    sweeper = tiles.Sweeper(method, [registry.prepare(method, simulated, {})])
+    sweeper = tiles.Sweeper(method, [method.arrays(simulated, {})])
     cells = (
         np.zeros(2, int),
         rng.uniform(40, 70, (2, 20)),
@@ -142,11 +151,12 @@ def test_the_tile_for_other_devices_gives_the_same_scores(name, simulated):
     assert sweeper(*cells)[0] == pytest.approx(in_turn, rel=1e-4, abs=1e-5)
 
 
+@pytest.mark.slow
 def test_a_users_sweep_and_every_built_in_one_lower_for_cuda(simulated):
     methods = [registry.resolve(name) for name in registry.NAMES]
     for method in [*methods, HILLS]:
         options = {"estimate": False} if method.name == "likelihood" else {}
-        stack = tiles.Sweeper(method, [registry.prepare(method, simulated, options)]).stack
+        stack = tiles.Sweeper(method, [method.arrays(simulated, options)]).stack
         cells = (np.zeros(2, np.int32), *np.ones((2, 2, method.block)), *np.zeros((2, 2, 8)))
         with jax.enable_x64(True):
             tile = jax.jit(tiles.wide_tile.__wrapped__, static_argnums=0)
@@ -159,7 +169,7 @@ def test_a_users_sweep_and_every_built_in_one_lower_for_cuda(simulated):
 
 SEVERAL_DEVICES = """
 import jax, numpy as np, lfjax
-from lfjax.engine import tiles
+from lfjax._search import tiles
 jax.config.update("jax_num_cpu_devices", 3)
 before, used, tile = dict(jax.config.values), set(), tiles.cpu_tile
 def watched(*arguments):
@@ -175,10 +185,18 @@ for method in ("elefan", "slca"):
     three = lfjax.surface(data, grid, method)
     assert len(used) == 3
     assert np.array_equal(one.score, three.score) and np.array_equal(one.t_anchor, three.t_anchor)
+used.clear()
+tile, tiles.narrow_tile = tiles.narrow_tile, watched
+settings = dict(n=2, seasonal=True, linf=(45, 55), k=(0.3, 0.8))
+three = lfjax.bootstrap(data, **settings)
+assert len(used) == 3
+with jax.default_device(jax.devices()[0]):
+    assert np.array_equal(lfjax.bootstrap(data, **settings).draws["k"], three.draws["k"])
 assert dict(jax.config.values) == before
 """
 
 
+@pytest.mark.slow
 def test_several_devices_share_the_work_and_agree_and_no_setting_changes():
     environment = {**os.environ, "JAX_PLATFORMS": "cpu"}
     subprocess.run([sys.executable, "-c", SEVERAL_DEVICES], check=True, cwd=ROOT, env=environment)

@@ -10,13 +10,15 @@ import numpy as np
 from lfjax._core import checks, display
 from lfjax._core.errors import InputError
 from lfjax._core.growth import FIELDS, Growth, phi_prime
+from lfjax._core.result import Result
 from lfjax._core.table import LengthFrequency
 from lfjax._core.text import plain
-from lfjax._numerics import density_regions as regions, resampling
+from lfjax._core.warnings import Caution, as_json, ranked
+from lfjax._numerics import density_regions, resampling
+from lfjax._numerics.intervals import percentile_intervals, unwrapped
 from lfjax._search.results import Fit
 from lfjax._workflows.rows import Rows
 
-CIRCULAR = ("t_anchor", "wp")
 _ENOUGH = 100  # replicates: with fewer, each end of a 95% interval rests on one or two
 _NOTABLE = 0.05  # share of the replicates
 _EDGE = 0.002  # of a range's logarithmic width
@@ -32,7 +34,7 @@ class Share:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Bootstrap:
+class Bootstrap(Result):
     """The fits of resampled tables. They show an estimate's noise, not its bias.
 
     Attributes:
@@ -95,31 +97,26 @@ class Bootstrap:
     @property
     def se(self) -> dict[str, float]:
         """Each parameter's standard deviation over the replicates."""
-        return {
-            name: float(np.std(values - values[0], ddof=1)) if values.size > 1 else np.nan
-            for name, values in self._unwrapped().items()
-        }
+        draws = {name: unwrapped(name, values) for name, values in self._parameters.items()}
+        return {name: float(np.std(x - x[0], ddof=1)) if x.size > 1 else np.nan for name, x in draws.items()}
 
     def interval(self, level: float = 0.95) -> dict[str, tuple[float, float]]:
         """Percentile intervals. For WP and the anchor, low > high means that it spans the new year."""
-        tail = (1 - checked_level(level)) / 2
-        intervals = {}
-        for name, values in self._unwrapped().items():
-            # Order statistic (n + 1) p, which on average leaves a share p outside, even for small n.
-            ends = np.quantile(values, [tail, 1 - tail], method="weibull")
-            low, high = ends % 1 if name in CIRCULAR else ends
-            intervals[name] = (float(low), float(high))
-        return intervals
+        return percentile_intervals(self._parameters, checked_level(level))
 
-    def region(self, level: float = 0.95) -> regions.Region:
+    def region(self, level: float = 0.95) -> density_regions.Region:
         """The joint region of Linf and K, which is much smaller than the box of their two intervals."""
-        return regions.joint_region(self._parameters["linf"], self._parameters["k"], checked_level(level))
+        return density_regions.joint_region(
+            self._parameters["linf"], self._parameters["k"], checked_level(level)
+        )
 
     @cached_property
     def peak_of(self) -> np.ndarray:
         """Each replicate's position in `peaks`, or -1 if it gave no curve."""
         numbers = np.full(self.n, -1)
-        numbers[self._answered] = regions.peak_numbers(self._parameters["linf"], self._parameters["k"])
+        numbers[self._answered] = density_regions.peak_numbers(
+            self._parameters["linf"], self._parameters["k"]
+        )
         return _frozen(numbers, int)
 
     @property
@@ -132,10 +129,10 @@ class Bootstrap:
         )
 
     @property
-    def warnings(self) -> tuple[str, ...]:
-        """Reasons to doubt the fit or its intervals, in words."""
+    def warnings(self) -> tuple[Caution, ...]:
+        """Reasons to doubt the fit or its intervals, the most serious first."""
         raised = [] if self.data is None else resampling.raised_warnings(self.data)
-        return (*self.fit.warnings, *raised, *self._doubts())
+        return ranked([*self.fit.warnings, *raised, *self._own_warnings()])
 
     def resampled(self) -> np.ndarray:
         """The tables behind the draws, as `counts[replicate, sample, class]`."""
@@ -147,16 +144,15 @@ class Bootstrap:
 
     def to_rows(self) -> Rows:
         """The replicates as a tidy table, which has `to_csv` and `to_pandas`."""
-        columns = {"replicate": np.arange(self.n), **self.draws}
-        columns |= {"converged": self.converged, "peak": self.peak_of}
+        columns = self._frame()
         lists = [values.tolist() for values in columns.values()]
         return Rows([dict(zip(columns, row, strict=True)) for row in zip(*lists, strict=True)])
 
     def to_dict(self, level: float = 0.95) -> dict[str, Any]:
         """The result as plain values, as `lfjax bootstrap --json` prints it."""
-        names = ("method", "n", "seed", "estimate", "se", "peaks", "warnings", "draws", "converged")
+        names = ("method", "n", "seed", "estimate", "se", "peaks", "draws", "converged")
         summary = {"level": level, "interval": self.interval(level), "fit": self.fit.to_dict()}
-        return plain({**summary, **{name: getattr(self, name) for name in names}})
+        return plain({**summary, **{name: getattr(self, name) for name in names}}) | as_json(self.warnings)
 
     def _repr_html_(self) -> str:
         return _card(self)
@@ -176,21 +172,24 @@ class Bootstrap:
             name: values[np.isfinite(values)] for name, values in kept.items() if np.isfinite(values).any()
         }
 
-    def _unwrapped(self) -> dict[str, np.ndarray]:
-        """The parameters, with times of year moved to within half a year of their circular mean."""
-        values = dict(self._parameters)
-        for name in CIRCULAR:
-            centre = np.angle(np.exp(2j * np.pi * values[name]).sum()) / (2 * np.pi) % 1
-            values[name] = values[name] - np.round(values[name] - centre)
-        return values
+    def _frame(self) -> dict[str, np.ndarray]:
+        return {
+            "replicate": np.arange(self.n),
+            **self.draws,
+            "converged": self.converged,
+            "peak": self.peak_of,
+        }
 
-    def _doubts(self) -> Iterator[str]:
+    def _own_warnings(self) -> Iterator[Caution]:
         if self.n < _ENOUGH:
-            yield f"With n = {self.n}, the ends of the intervals are rough. Use several hundred replicates."
+            text = f"With n = {self.n}, the ends of the intervals are rough. Use several hundred replicates."
+            yield Caution(text, "few_replicates", "minor")
         if lost := int((~self._answered).sum()):
-            yield f"{lost} of {self.n} replicates gave no curve, and are left out of the intervals."
+            text = f"{lost} of {self.n} replicates gave no curve, and are left out of the intervals."
+            yield Caution(text, "replicates_lost")
         if (stalled := np.mean(~self.converged)) > _NOTABLE:
-            yield f"{stalled:.0%} of the replicates did not converge. They count in the intervals."
+            text = f"{stalled:.0%} of the replicates did not converge. They count in the intervals."
+            yield Caution(text, "replicates_not_converged")
         intervals = self.interval()
         for name, label in (("linf", "Linf"), ("k", "K")):
             if name not in self.estimated:
@@ -199,17 +198,22 @@ class Bootstrap:
                 low, high = self.fit.ranges[name]
                 place = np.log(self._parameters[name] / low) / np.log(high / low)
                 if (share := np.mean((place < _EDGE) | (place > 1 - _EDGE))) > _NOTABLE / 2:
-                    yield (
+                    yield Caution(
                         f"{share:.0%} of the replicates ended on the edge of the range for {label} "
-                        f"({low:.4g} to {high:.4g}), so the range cuts its interval short."
+                        f"({low:.4g} to {high:.4g}), so the range cuts its interval short.",
+                        "replicates_on_edge",
                     )
             low, high = intervals[name]
             if self.n >= _ENOUGH and not low * (1 - 1e-6) <= self.estimate[name] <= high * (1 + 1e-6):
-                yield f"The table's own {label} is outside the replicates' 95% interval, so it is not stable."
+                text = (
+                    f"The table's own {label} is outside the replicates' 95% interval, so it is not stable."
+                )
+                yield Caution(text, "unstable_estimate")
         if (elsewhere := 1 - self.peaks[0].share) > _NOTABLE and len(self.peaks) > 1:
-            yield (
+            yield Caution(
                 f"{elsewhere:.0%} of the replicates chose another peak than the commonest. "
-                "An interval can span the gap between peaks: look at the joint region."
+                "An interval can span the gap between peaks: look at the joint region.",
+                "replicates_split",
             )
 
 

@@ -2,15 +2,19 @@
 
 import functools
 import os
-from typing import Any
+from typing import Any, Unpack, overload
+
+from numpy.typing import ArrayLike
 
 from lfjax._core import checks
 from lfjax._core.errors import InputError
 from lfjax._core.progress import Progress
 from lfjax._core.table import LengthFrequency
 from lfjax._numerics import resampling
-from lfjax._parallel import tasks as parts
+from lfjax._parallel.executors import Pool
+from lfjax._parallel.tasks import join, run_parts
 from lfjax._search.method import Method
+from lfjax._search.options import SearchOptions
 from lfjax._search.results import Fit
 from lfjax._workflows.bootstrap.fish import FishData, bootstrap_fish
 from lfjax._workflows.bootstrap.replicates import fit_replicates
@@ -23,15 +27,57 @@ PART = 16  # replicates in one task, whatever the number of workers
 MOST_REPLICATES = 10_000_000
 
 
+@overload
+def bootstrap(
+    data: LengthFrequency,
+    method: str | None = None,
+    n: int = 1000,
+    seed: int = 0,
+    executor: Pool | None = None,
+    *,
+    fit: Fit | None = None,
+    sample_size: ArrayLike | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    progress: Progress | None = None,
+    **options: Unpack[SearchOptions],
+) -> Bootstrap: ...
+@overload
+def bootstrap(
+    data: LengthFrequency,
+    method: Method,
+    n: int = 1000,
+    seed: int = 0,
+    executor: Pool | None = None,
+    *,
+    fit: Fit | None = None,
+    sample_size: ArrayLike | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    progress: Progress | None = None,
+    **options: object,
+) -> Bootstrap: ...
+@overload
+def bootstrap(
+    data: FishData,
+    method: str | None = None,
+    n: int = 1000,
+    seed: int = 0,
+    executor: Pool | None = None,
+    *,
+    fit: Fit | None = None,
+    sample_size: ArrayLike | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    progress: Progress | None = None,
+    **options: object,
+) -> Bootstrap: ...
 def bootstrap(
     data: LengthFrequency | FishData,
     method: str | Method | None = None,
     n: int = 1000,
     seed: int = 0,
-    executor: Any = None,
+    executor: Pool | None = None,
     *,
     fit: Fit | None = None,
-    sample_size: Any = None,
+    sample_size: ArrayLike | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
     progress: Progress | None = None,
     **options: Any,
@@ -45,6 +91,8 @@ def bootstrap(
     Args:
         data: the table. `Tags`, `Ages` or a fit of them may stand for it: those fish are then redrawn.
         method: "elefan" (the default), "slca", "projmat", "likelihood" or a `Method`.
+        n: the number of replicates.
+        seed: with the table, it fixes every replicate.
         executor: a `concurrent.futures` executor or a Dask client.
         fit: a fit of `data` that is already at hand, in place of `options`.
         sample_size: the fish measured in each sample, where counts are raised or are shares.
@@ -52,8 +100,16 @@ def bootstrap(
         progress: called with the replicates done so far, and `n`.
         options: those of `lfjax.fit`, such as `seasonal`, `linf`, `k` and `window`.
 
-    >>> boot = lfjax.bootstrap(lfjax.example("simulated"), "slca", n=200)
-    >>> low, high = boot.interval(0.95)["k"]
+    Returns:
+        The table's own fit and every replicate's, with their intervals, joint region and peaks.
+
+    Example:
+        >>> boot = lfjax.bootstrap(lfjax.example("simulated"), "slca", n=8, linf=(40, 65), k=(0.3, 0.8))
+        >>> boot.draws["k"].shape
+        (8,)
+
+    References:
+        Efron (1979), Annals of Statistics 7: 1-26.
     """
     if isinstance(data, FishData):
         others = {"executor": executor, "fit": fit, "sample_size": sample_size, "checkpoint": checkpoint}
@@ -73,7 +129,7 @@ def bootstrap(
         chosen = _method_of(fit, method, options)
     tasks = [range(start, min(start + PART, n)) for start in range(0, n, PART)]
     identity = {"kind of run": "bootstrap", "data": data, "method": portable(chosen), "n": n, "seed": seed}
-    results = parts.run_parts(
+    results = run_parts(
         functools.partial(_replicates, data, fit, portable(chosen), seed),
         tasks,
         identity={**identity, "options": [options, fit.options], "ranges": fit.ranges},
@@ -83,7 +139,7 @@ def bootstrap(
         sizes=[len(task) for task in tasks],
         revision=chosen.revision,
     )
-    draws = parts.join(results)
+    draws = join(results)
     converged = draws.pop("converged")
     return Bootstrap(fit, draws, converged, seed, data)
 
