@@ -10,6 +10,7 @@ from lfjax._workflows import registry
 from lfjax.status._years import labels
 
 _RECENT = 5  # years of status
+_UNKNOWN = 0.8  # the width from which SPR's interval says next to nothing
 _VERDICTS = {"growth_undetermined": "do not determine growth", "growth_doubtful": "may not determine growth"}
 
 
@@ -87,6 +88,14 @@ def _status(found: Findings) -> str:
     if status is None:
         return paragraph(found.lacking[0]) if found.growth is not None else ""
     first, *rest = status.summary()
+    latest = status.position()
+    low, high = (ends[latest] for ends in status.interval()["spr"])
+    if high - low > _UNKNOWN:  # a single figure would mislead
+        when = f" in {labels(status.years)[latest]}" * found.data.dated
+        first, rest = (
+            f"The status is not known: SPR{when} could be anywhere from {low:.2f} to {high:.2f}.",
+            [],
+        )
     meaning = "SPR is the share of its unfished egg production that the stock keeps."
     by_year = numbers(*_recent_years(found)) if status.years.size > 1 else ""
     return boxed("lead", paragraph(first)) + paragraph(meaning, *rest, _guesses(found)) + by_year
@@ -101,7 +110,7 @@ def _guesses(found: Findings) -> str:
         "the length at maturity (--lm50)": found.steps.get("lm50") is None,
     }
     names = " and ".join(name for name, guessed in lacking.items() if guessed)
-    return names and f"General rules for fish stood in for {names}. Your own figures would make this firmer."
+    return names and f"General rules for fish stood in for {names}. Give your own figures if you can."
 
 
 def _recent_years(found: Findings) -> Table:

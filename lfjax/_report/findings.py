@@ -28,6 +28,13 @@ REPLICATES = 200  # for a fit that has no errors of its own
 DOUBTS = ("growth_undetermined", "growth_doubtful")
 _LEADING = 3  # warnings in the answer
 
+# These warnings name options of `lfjax status`, which the report does not have.
+_OWN_WORDS = {
+    "guessed_m_over_k": "Status rests on the M/K of a typical fish, which may be far from this stock's. Give "
+    "M (--m), or the greatest age (--tmax).",
+    "inputs_taken_as_exact": "Status takes some of its inputs as exact, so its intervals are too narrow. "
+    "Give the error in M (--m-cv), or use `lfjax status`, which takes the error in every input.",
+}
 _UNDATED = (
     "The samples have no dates, so growth cannot be fitted. Give dates, or a known curve with "
     "--growth LINF:K (growth= in Python). For what is usual in such animals, ask for --method estimate."
@@ -80,7 +87,7 @@ class Findings:
         """
         growth = [coded(text) for text in self.fit.warnings] if self.fit else []
         later = [
-            warning
+            warning.reworded(_OWN_WORDS.get(warning.code, warning))
             for part in (None if self.estimate else self.boot, self.status, self.assessment, self.undated)
             for warning in map(coded, part.warnings if part else ())
             if not any(warning.code == own.code and warning.endswith(own) for own in growth)
@@ -90,8 +97,11 @@ class Findings:
     @property
     def leading_warnings(self) -> tuple[Caution, ...]:
         """The few warnings that matter most, each of another kind. A doubt about the file keeps a place."""
+        pooled = set(self.assessment.warnings if self.assessment else ())
+        pooled -= set(self.status.warnings if self.status else ())
         kinds: dict[str, Caution] = {}
-        for warning in self.warnings:
+        # The answer does not show the pooled rates, so their warnings only take places that are left.
+        for warning in sorted(self.warnings, key=lambda text: text in pooled or text.severity == "minor"):
             kinds.setdefault(warning if warning.code == "other" else warning.code, warning)
         reading = [warning for warning in ranked(self.reading.warnings) if warning.severity != "minor"]
         return ranked([*dict.fromkeys([*reading[:1], *kinds.values()])][:_LEADING])

@@ -6,6 +6,7 @@ from lfjax._report.citations import PAPERS, References
 from lfjax._report.findings import Findings
 from lfjax._workflows import registry
 from lfjax.life_history._natural_mortality import FORMULAS, chosen_formula
+from lfjax.likelihood._fitting.results import LikelihoodFit
 
 _BASES = {
     "data": "The data determined the result.",
@@ -48,6 +49,8 @@ def _growth(found: Findings, cite: References) -> list[str]:
 
     def named(fit: object) -> str:
         method = registry.method_of(fit)
+        if isinstance(fit, LikelihoodFit):
+            return f"a likelihood in which growth differs between individuals{cite(method.citation)}"
         return f"the {method.label} method{cite(method.citation)}"
 
     if estimate is None:

@@ -12,7 +12,7 @@ import numpy as np
 from lfjax._core import display
 from lfjax._core.display import bullets, escape, table
 from lfjax._core.version import __version__
-from lfjax._core.warnings import SEVERITIES, coded
+from lfjax._core.warnings import SEVERITIES, Caution, coded, has_code
 from lfjax._report import figures
 from lfjax._report.answer import answer
 from lfjax._report.findings import Findings
@@ -22,6 +22,7 @@ from lfjax._report.surfaces import layers
 from lfjax._search import summaries
 from lfjax._search.results import Fit
 from lfjax._workflows import registry
+from lfjax._workflows.estimate.result import Estimate
 from lfjax.plot._explorer.page import fragment
 from lfjax.status._indicators import REFERENCES
 
@@ -54,9 +55,20 @@ def sections(found: Findings, command: str | None) -> dict[str, str]:
 def _growth(found: Findings) -> str:
     pictures = list(figures.of_growth(found))
     if found.estimate is not None:
-        advice = listed("What would narrow the answer", found.estimate.advice)
-        pictures += [figures.of_estimate(found), boxed("small", advice)]
+        gain, advice = paragraph(found.estimate.summary()[1]), bullets(found.estimate.advice)
+        advice = headed("What would narrow the answer", advice and gain + advice)
+        pictures += [figures.of_estimate(found), boxed("small", advice + _parameters(found.estimate))]
     return _gallery(pictures)
+
+
+def _parameters(estimate: Estimate) -> str:
+    values, ends = {**estimate.params, "phi_prime": estimate.phi_prime}, estimate.interval(0.95)
+    rows = [
+        [display.label(name, estimate.unit), f"{value:.3g}", "{:.3g} to {:.3g}".format(*ends[name])]
+        for name, value in values.items()
+        if estimate.growth.c > 0 or name not in ("c", "wp")
+    ]
+    return folded("Every parameter", numbers(["Parameter", "Estimate", "95% interval"], rows))
 
 
 def _status(found: Findings) -> str:
@@ -75,6 +87,7 @@ def _status(found: Findings) -> str:
                 "The length-based SPR model compares each year's catch with that of an unfished stock.",
                 "SL50 and SL95 are the lengths at which 50% and 95% of the fish are selected.",
             ),
+            paragraph(*found.status.summary()),
             numbers(*found.status.table()),
             _gallery(figures.of_status(found)),
             listed("Assumed", found.status.assumptions),
@@ -83,10 +96,10 @@ def _status(found: Findings) -> str:
     )
 
 
-def _new(warnings: Iterable[str], found: Findings) -> list[str]:
-    """Those that are not among the answer's warnings."""
+def _new(warnings: Iterable[Caution], found: Findings) -> list[str]:
+    """Those of a kind that is not among the answer's warnings."""
     known = found.warnings
-    return [warning for warning in warnings if warning not in known]
+    return [warning for warning in warnings if not has_code(known, warning.code)]
 
 
 def _mortality(found: Findings) -> str:
@@ -118,6 +131,8 @@ def _methods(found: Findings) -> str:
         bullets(text for text in found.comparison.warnings if coded(text).code == "methods_disagree"),
     ]
     for name, fit in fits.items():
+        if fit is found.estimate:
+            continue
         details = numbers(*summaries.parameters(fit, unit))
         details += numbers(*summaries.peaks(fit.peaks, unit)) * (len(fit.peaks) > 1)
         doubts = () if fit is found.fit else fit.warnings

@@ -56,8 +56,9 @@ def selection(result: Selection | Assessment, *, unit: str | None = None, ax: Ax
         The axes.
 
     Example:
-        >>> curve = lfjax.mortality.catch_curve(lfjax.example("simulated"), lfjax.Growth(50, 0.5))
-        >>> lfjax.plot.selection(lfjax.mortality.selection(curve)).get_ylabel()
+        >>> data = lfjax.example("simulated")
+        >>> curve = lfjax.mortality.catch_curve(data, lfjax.Growth(50, 0.5))
+        >>> lfjax.plot.selection(lfjax.mortality.selection(data, curve)).get_ylabel()
         'Probability of capture'
     """
     found, unit = step(result, "selection", Selection, "lfjax.mortality.selection", unit)

@@ -191,7 +191,18 @@ def test_the_estimate_alone_takes_the_animal_and_needs_no_dates(cli, tmp_path):
     run = cli("report", tmp_path / "nets.csv", "--method", "estimate", *options, "--out", tmp_path / "r.html")
     page = (tmp_path / "r.html").read_text("utf-8")
     assert run.status == 0 and "what is usual for crab" in section(page, "the-answer").text
+    assert "--m-error" not in page  # which is not an option of the report
     assert "temperature=12.0" in section(page, "to-repeat-this").text and "script" not in Page(page).tags
+
+
+@slow
+def test_a_status_that_could_be_anything_is_not_given_as_a_figure(simulated):
+    def opening(**errors):
+        status = lfjax.status.lbspr(simulated, linf=50, m_over_k=1.2, lm50=25, draws=200, **errors)
+        return Page(answer(Findings(Reading.of(simulated, "a"), {}, growth=cases.TRUTH, status=status))).text
+
+    assert "Status|SPR in 2020 is 0." in opening(m_error=0.1)
+    assert "Status|The status is not known: SPR in 2020 could be anywhere" in opening(m_error=1)
 
 
 def findings(data, own=(), others=()):

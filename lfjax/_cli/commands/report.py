@@ -70,8 +70,11 @@ def command(
         )
         page.write(found, target, title, _command_line(context))
     print(f"Wrote {printable(out)}")
-    unfinished = found.lacking if found.status is None else ()
-    warn([*unfinished, *found.leading_warnings, *found.warnings, *found.lacking], None if all_warnings else 3)
+    leading = [*(found.lacking[:1] if found.status is None else ()), *found.leading_warnings][:3]
+    rest = [text for text in (*found.warnings, *found.lacking) if text not in leading]
+    warn([*leading, *rest] if all_warnings else leading)
+    if rest and not all_warnings:
+        warn([f"{len(rest)} more are in the report: add --all-warnings to print them"])
 
 
 def _keywords(

@@ -165,7 +165,10 @@
     const cells = add(svg, "g", { class: "cells" });
     const whole = { x: x.from, y: y.to, width: x.to - x.from, height: y.from - y.to };
     add(cells, "rect", { ...whole, fill: "#fff" });
-    shapes.forEach((d, shade) => d && add(cells, "path", { d, fill: colour(shade / (SHADES - 1)) }));
+    shapes.forEach((d, shade) => {
+      const fill = colour(shade / (SHADES - 1));
+      if (d) add(cells, "path", { d, fill, stroke: fill }); // the stroke closes the seams in print
+    });
     drawAxes(svg, x, y, numberTicks(x), table.labels.linf, table.labels.k);
     if (layer.fit) {
       const centre = [x(layer.fit.linf), y(layer.fit.k)];
