@@ -6,7 +6,7 @@ CONVENTIONS = ("gayanilo1997", "brey1988")
 
 
 def restructure(counts: np.ndarray, window: int, convention: str, sqrt_weight: bool) -> np.ndarray:
-    """Points for `counts[..., class]`, each sample on its own. The steps are in docs/methods.md."""
+    """Points for `counts[..., class]`, each sample on its own. The steps are in docs/methods/classic.md."""
     filled = counts > 0
     from_first = np.cumsum(filled, axis=-1) > 0
     to_last = np.cumsum(filled[..., ::-1], axis=-1)[..., ::-1] > 0
