@@ -59,9 +59,8 @@ def predictors(rough: Rough, width: float) -> np.ndarray:
 def _by_fish(rough: Rough, draws: Mapping[str, np.ndarray]) -> Iterator[tuple[str, float]]:
     """The share of the interval that would be left, with the animals spread over the lengths caught."""
     (linf, k), table = rough.curve, rough.lengths.table
-    lengths = np.linspace(
-        *np.clip(table.scale * table.quantiles[[1, -4]], 0.05 * linf, 0.97 * linf), _ANIMALS
-    )
+    shortest, longest = np.clip(table.scale * table.quantiles[[1, -4]], 0.05 * linf, 0.97 * linf)
+    lengths = np.linspace(shortest, longest, _ANIMALS)
     left = 1 - lengths / linf
     # Slopes with respect to ln Linf, ln K and the length at age 0, over the scatter.
     aged = np.array([lengths, -linf * left * np.log(left), left]) / (fish.CV_AT_AGE * lengths + 0.01 * linf)

@@ -52,7 +52,7 @@ class Cells(NamedTuple):
 def cells(log_density: LogDensity, box: np.ndarray, pivot: float, zooms: int = 3) -> Cells:
     """The density within `box`: [[low, high] of ln Linf, [low, high] of ln rate]."""
     for _ in range(zooms):
-        limits = [np.linspace(*ends, count + 1) for ends, count in zip(box, _SHAPE, strict=True)]
+        limits = [np.linspace(low, high, count + 1) for (low, high), count in zip(box, _SHAPE, strict=True)]
         linf, rate = np.meshgrid(*(np.exp((x[1:] + x[:-1]) / 2) for x in limits), indexing="ij")
         k = rate / (linf - pivot)
         values = log_density(linf, k)

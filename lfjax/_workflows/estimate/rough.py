@@ -18,6 +18,7 @@ _FIRM = 2.2  # the widest 95% interval of the gain, as a ratio, that counts as d
 _OWN_SHARE = 0.55  # and the most that it may be of the prior's, in logarithms
 _LITTLE = 0.75  # the share from which the data count as having said little, unless they move the answer
 _VAGUEST = 20.0  # with no prior, or a vaguer one, the interval is compared with this
+_PERIODS = ((1.5, 1.0), (3, 0.5), (6, 0.25), (np.inf, 1 / 12))  # up to each K, the years of the gain
 
 
 class Rough:
@@ -41,15 +42,7 @@ class Rough:
         self.cells = self.weigh(self.log_density)
         self.curve = self.cells.centre(self.lengths.small)
         self.small = min(self.lengths.small, 0.7 * self.curve[0])
-        self.years = (
-            1.0
-            if self.curve[1] < 1.5
-            else 0.5
-            if self.curve[1] < 3
-            else 0.25
-            if self.curve[1] < 6
-            else 1 / 12
-        )
+        self.years = next(years for fastest, years in _PERIODS if self.curve[1] < fastest)
 
     def log_likelihood(self, linf: np.ndarray, k: np.ndarray) -> np.ndarray:
         """Of all the data."""

@@ -39,8 +39,8 @@ def tidied(data: LengthFrequency) -> LengthFrequency:
     gap = min(_SAME_SAMPLE, np.ptp(times) / 8)
     if times.size > _MOST_SAMPLES and np.ptp(times) > 1.5:
         gap = 25 / 365
-    opened = itertools.accumulate(times, lambda start, time: time if time - start > gap else start)
-    rows = np.unique(list(opened), return_index=True)[1]
+    opened: list[float] = list(itertools.accumulate(times, lambda start, t: t if t - start > gap else start))
+    rows = np.unique(opened, return_index=True)[1]
     pooled, sizes_pooled = np.add.reduceat(fish, rows), np.add.reduceat(sizes, rows)
     middles = times[0] + np.add.reduceat(sizes * (times - times[0]), rows) / sizes_pooled
     return LengthFrequency(
@@ -63,9 +63,7 @@ def closed(data: LengthFrequency) -> tuple[np.ndarray, np.ndarray]:
         return data.edges, data.counts
     start, width = data.edges[-2], data.edges[-2] - data.edges[-3]
     density = pooled[-3:-1].sum() / (start - data.edges[-4])
-    reach = float(
-        np.clip(pooled[-1] / max(density, 1e-9), width / 2, 0.3 * start)
-    )  # the tail's height over its foot
+    reach = float(np.clip(pooled[-1] / max(density, 1e-9), width / 2, 0.3 * start))  # the tail's mean length
     steps = np.arange(math.ceil(3 * reach / width) + 1) * width
     shares = -np.diff(np.exp(-steps / reach - (steps / reach) ** 2 / 6))
     tail = np.outer(data.counts[:, -1], shares / shares.sum())
