@@ -73,7 +73,9 @@ def test_a_public_function_gives_its_arguments_what_comes_back_and_an_example():
         return [part for part in needed if part not in inspect.getdoc(function)]
 
     short = [
-        f"{name}[{' '.join(parts)}]" for name, function in FUNCTIONS.items() if "kernels." not in name and (parts := lacking(function))
+        f"{name}[{' '.join(parts)}]"
+        for name, function in FUNCTIONS.items()
+        if "kernels." not in name and (parts := lacking(function))
     ]
     assert not short, " ".join(short)
 
@@ -86,7 +88,9 @@ def test_what_public_functions_return_prints_and_becomes_a_dict_and_a_frame():
     results = [
         kind
         for kind in classes
-        if kind.__module__.startswith("lfjax") and not issubclass(kind, tuple) and kind.__name__ not in NOT_RESULTS
+        if kind.__module__.startswith("lfjax")
+        and not issubclass(kind, tuple)
+        and kind.__name__ not in NOT_RESULTS
     ]
     assert len(results) > 20
     others = [f"{kind.__module__}.{kind.__name__}" for kind in results if not issubclass(kind, Result)]
@@ -100,7 +104,10 @@ data = lfjax.read("catch.csv", day_first=True, unit="cm")
 grid = lfjax.Grid(linf=[40, 50], k=[0.3, 0.5])
 fit = lfjax.fit(data, "elefan", window=7, linf=(40, 60))
 print(fit.growth.k, lfjax.surface(data, grid, "elefan", window=7).best().linf)
+lfjax.read_groups({"length": [1.5]}, "sex", width=2, count=["a", 3])["F"].rebin(2)
 lfjax.read("catch.csv", day_frist=True)  # wrong
+lfjax.read("catch.csv", labels="low")  # wrong
+lfjax.read_groups("catch.csv", widht=2)  # wrong
 lfjax.fit(data, "elefan", windw=7)  # wrong
 lfjax.surface(data, grid, "elefan", windw=7)  # wrong
 lfjax.fit(data, "elefan", window="7")  # wrong

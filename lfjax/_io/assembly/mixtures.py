@@ -18,7 +18,8 @@ from lfjax._io.values.kinds import Kind, kind
 
 # Headers that mean the species if the column holds words.
 _FISH = words.split(
-    "fish fishname nombre pez recurso peixe poisson jenis ikan fisch fisk vis pesce ryba animal organism"
+    "fish fishname nombre pez recurso peixe poisson jenis ikan fisch fisk vis pesce ryba animal organism "
+    "genus gattung komoditas"
 )
 _ABOUT_SPECIES = re.compile(
     "(type|val|validity|catch|captura|capture|total|category|categoria|cat|grade|reccode)$"
@@ -26,14 +27,16 @@ _ABOUT_SPECIES = re.compile(
 )
 _SCIENTIFIC = re.compile("validaphia|scientific|cientific|latin|sciname")
 _KIND = frozenset(words.split("type typ tipo code method metodo methode measure measurement meas art jenis"))
+_MEASURE = re.compile("(l|len)typ.?|meas(ure|urement)?(type|code)?|medida|mesure|mess(art|methode|ung)")
 _MOST_GROUPS = 30  # more values than this, under a header that says nothing, are remarks or tags
-_MOST_SPECIES = 5000
+_MOST_SPECIES, _MOST_KINDS = 5000, 8
 
 
 def species_columns(block: Block, used: Collection[int]) -> list[int]:
     """The columns that name a species, by their header or by their values."""
     free = [j for j in range(len(block.names)) if j not in used]
     found = [j for j in free if _is_headed_species(block, j)]
+    found.sort(key=lambda j: block.roles[j] != "species")
     if any(len(groups_in(block, j, block.rows)[0]) > 1 for j in found):
         return _without_synonyms(block, found)
     unsure = [j for j in free if block.roles[j] in (None, "id", "sample", "species", "count", "weak_length")]
@@ -57,26 +60,25 @@ def check(block: Block, used: Collection[int], rows: np.ndarray, log: Log) -> No
                 f"or pool them with the value {EVERY!r}."
             )
     for j in (j for j in range(len(block.names)) if j not in {*asked, *used, *species}):
-        measure = _names_a_measure(block.names[j])
+        measure = _names_a_measure(block.names[j]) and len(block.used(j)) <= _MOST_KINDS
         worded = _has_few_words(block, j) and (not block.roles[j] or block.mostly(j, names.is_measure))
         if not (block.roles[j] == "group" or j in coded or measure or worded):
             continue
-        found = groups_in(block, j, rows)[0]
+        found, group = groups_in(block, j, rows)
         stated = [name for name in found if name != BLANK]
         listing, choice = some(map(quoted, found), 4), _choice(block, j, found)
-        if len(stated) > 1 and block.roles[j] != "group" and all(map(names.is_measure, stated)):
+        kinds = _nearly_all(found, group, names.is_measure)
+        if len(kinds) > 1 and block.roles[j] != "group":
             raise InputError(
-                f"{block.name} has {len(stated)} kinds of length in {block.title(j)}: {listing}. Choose one "
-                f"with {choice}, or convert the others first. The value {EVERY!r} pools them as they are."
+                f"{block.name} has {len(kinds)} kinds of length in {block.title(j)}: {listing}. Choose one "
+                f"with {_choice(block, j, kinds)}, or convert the others first. The value {EVERY!r} pools "
+                "them as they are."
             )
         if len(stated) > 1 and measure:
             text = f"{block.title(j)} differs between rows ({listing}), so the lengths may not be comparable."
             log.warn("mixed_length_types", f"{text} They were pooled; {choice} keeps one kind.")
         elif (
-            block.roles[j] is None
-            and not coded
-            and len(stated) > 1
-            and all(map(names.may_be_species, stated))
+            block.roles[j] is None and not coded and len(_nearly_all(found, group, names.may_be_species)) > 1
         ):
             text = f"{block.title(j)} may name species: {listing}."
             log.warn("mixed_species", f"{text} They were pooled; {choice} keeps one.")
@@ -93,17 +95,22 @@ def without_totals(block: Block, used: Collection[int], tally: Tally, log: Log) 
             continue
         found, group = groups_in(block, j, tally.rows)
         totals = np.bincount(group, tally.counts)
-        if not 3 <= len(found) <= _MOST_GROUPS or not np.isclose(2 * totals.max(), totals.sum()):
-            continue
-        sample = tally.sample if tally.times is not None else 0
-        cell = np.unique(sample * len(tally.labels.low) + tally.label, return_inverse=True)[1]
-        sums = np.array([np.bincount(cell, tally.counts * (group == k)) for k in range(len(found))])
-        if (total := sum_of_others(sums)) is not None:
-            log.notes.append(
-                f"Left out as totals: the rows where {block.title(j)} is {quoted(found[total])}."
+        if 3 <= len(found) <= _MOST_GROUPS and np.isclose(2 * totals.max(), totals.sum()):
+            sample = tally.sample if tally.times is not None else 0
+            cell = np.unique(sample * len(tally.labels.low) + tally.label, return_inverse=True)[1]
+            sums = np.array([np.bincount(cell, tally.counts * (group == k)) for k in range(len(found))])
+            if (total := sum_of_others(sums)) is not None:
+                log.notes.append(
+                    f"Left out as totals: the rows where {block.title(j)} is {quoted(found[total])}."
+                )
+                fields = ("label", "sample", "counts", "rows")
+                return replace(tally, **{name: getattr(tally, name)[group != total] for name in fields})
+        summed = [name for name in found[:_MOST_GROUPS] if words.is_sum(name)]
+        if summed and len(found) > 1 and j not in {block.named(n, "where") for n in block.hints.where or {}}:
+            text = f"The rows where {block.title(j)} is {quoted(summed[0])} were added to the others"
+            log.warn(
+                "totals_differ", f"{text}, which they may hold. Choose with {_choice(block, j, summed)}."
             )
-            fields = ("label", "sample", "counts", "rows")
-            return replace(tally, **{name: getattr(tally, name)[group != total] for name in fields})
     return tally
 
 
@@ -142,6 +149,13 @@ def _holds(block: Block, j: int, test: Callable[[str], bool]) -> bool:
     return bool(enough and stated.sum() > 1)
 
 
+def _nearly_all(found: list[str], group: np.ndarray, test: Callable[[str], bool]) -> list[str]:
+    """The groups that pass a test, if they hold nine tenths of the rows that are not blank."""
+    sizes = np.bincount(group, minlength=len(found)) * [name != BLANK for name in found]
+    passing = np.array([name != BLANK and test(name) for name in found], dtype=bool)
+    return [found[k] for k in np.flatnonzero(passing)] if sizes[passing].sum() >= 0.9 * sizes.sum() else []
+
+
 def _is_grouping(block: Block, j: int, stated: list[str]) -> bool:
     return block.roles[j] is None and 1 < len(stated) <= min(_MOST_GROUPS, block.rows.size / 2)
 
@@ -150,7 +164,7 @@ def _names_a_measure(header: str) -> bool:
     """Whether a header is one such as "Length type" or "Tipo de talla"."""
     parts = words.tokens(header)
     measured = any(words.role(word) == "length" or word == "medida" for word in parts if word != "size")
-    return measured and not _KIND.isdisjoint(parts)
+    return (measured and not _KIND.isdisjoint(parts)) or bool(_MEASURE.fullmatch(words.key(header)))
 
 
 def _choice(block: Block, j: int, found: list[str]) -> str:

@@ -40,6 +40,11 @@ def _open_ends(lengths: Lengths, log: Log) -> tuple[bool, bool, Lengths]:
     if wrong.size or not inner.size:
         place = lengths.place(int(wrong[0]) if wrong.size else 0)
         raise InputError(f"{place}; expected classes all written one way, with open ones only at the ends.")
+    if over and lengths.labels.low[-2] > lengths.labels.low[-1]:
+        raise InputError(
+            f"{lengths.place(shapes.size - 1)}, but {lengths.place(shapes.size - 2)}, which lies in that "
+            "open class. Give every sample the same open class."
+        )
     for k, side in [(0, "under")] * under + [(-1, "over")] * over:
         text = f"The open class {side} {lengths.labels.low[k]:g} ({lengths.fish[k]:g} fish)"
         if not lengths.fish[k]:

@@ -17,6 +17,7 @@ from lfjax._io.values.kinds import Kind, is_date, kind
 
 _PARTS = ("year", "month", "day", "quarter")
 _SPANS = {"year": (0, spellings.LAST_YEAR), "month": (1, 12), "day": (1, 31), "quarter": (1, 4)}
+_ROMAN = words.split("I II III IV V VI VII VIII IX X XI XII")
 Columns = dict[str, int]  # by what they hold: "date", "sample", or some of _PARTS
 
 
@@ -59,8 +60,8 @@ def _parts(block: Block, free: list[int], chosen: Columns) -> Columns:
     parts = dict(chosen)
     for part in _PARTS:
         found = [j for j in free if block.roles[j] == part and block.peek(j)]
-        if part == "month" and not found:  # month names show what they are, under any header
-            found = [j for j in free if block.roles[j] is None and _names_months(block, j)]
+        if part == "month" and not found:
+            found = [j for j in free if _shows_months(block, j)]
         if found and part not in parts:
             parts[part] = _only(block, [j for j in found if _holds(block, j, part)] or found[:1], part)
     for j in (j for j in free if block.roles[j] == "date"):  # it may hold only the day, the month or the year
@@ -93,8 +94,9 @@ def sound(block: Block, columns: Columns) -> np.ndarray:
     """For each row of the grid, whether it has something like a date."""
     if not columns or "sample" in columns:
         return np.ones(block.grid.height, dtype=bool)
-    texts, codes = block.days(next(iter(columns.values())))
-    return np.array([kind(text) > Kind.TEXT for text in texts])[codes]
+    part, j = next(iter(columns.items()))
+    texts, codes = block.days(j)
+    return np.array([kind(text) > Kind.TEXT or bool(_part(text, part)) for text in texts])[codes]
 
 
 def read(block: Block, columns: Columns) -> Samples:
@@ -157,9 +159,12 @@ def _is_missing(text: str, part: str) -> bool:
     )
 
 
-def _names_months(block: Block, j: int) -> bool:
+def _shows_months(block: Block, j: int) -> bool:
+    """Month names show what they are under any header, and so do numbers up to 12 under "MM" by a date."""
     cells = block.peek(j)
-    return bool(cells) and all(map(spellings.month_number, cells))
+    if block.names[j].lower() == "mm" and {"year", "date"} & set(block.roles):
+        return _holds(block, j, "month")
+    return block.roles[j] is None and bool(cells) and all(map(spellings.month_number, cells))
 
 
 def _lack_years(block: Block, j: int) -> bool:
@@ -186,7 +191,9 @@ def _part(text: str, part: str) -> int | None:
         return None
     if part == "month" and (month := spellings.month_number(text.lstrip("0123456789-_. "))):
         return month
-    value = numbers.parse(text.lstrip("QqTt") if part == "quarter" else text)[0]
+    if part == "month" and text in _ROMAN:
+        return _ROMAN.index(text) + 1
+    value = numbers.parse(text.lstrip({"quarter": "QqTt", "month": "M"}.get(part, "")))[0]
     if not _SPANS[part][0] <= value <= _SPANS[part][1] or value % 1:
         return None
     year = spellings.full_year(int(value))
@@ -239,7 +246,11 @@ def _composed(block: Block, columns: Columns) -> Samples:
 
 def _compare_parts(block: Block, samples: Samples, date: int) -> None:
     """Say where a column of years, quarters, months or days disagrees with the dates, which win."""
-    others = [j for j, role in enumerate(block.roles) if role in _PARTS and j != date]
+    others = {j: role for j, role in enumerate(block.roles) if role in _PARTS}
+    for j in (j for j, role in enumerate(block.roles) if role in (None, "weak_date", "weak_length")):
+        periods = block.roles[j] == "weak_date" and block.mostly(j, _is_full)
+        others |= {j: "month"} if periods or _shows_months(block, j) else {}
+    others.pop(date, None)
     if not others or samples.times is None:
         return
     known = (samples.times >= spellings.FIRST_YEAR) & (samples.times < spellings.LAST_YEAR)
@@ -248,8 +259,8 @@ def _compare_parts(block: Block, samples: Samples, date: int) -> None:
     own = np.array([(day.year, day.month, day.day, (day.month + 2) // 3) for day in days])[
         samples.codes[rows]
     ]
-    for j in others:
-        part, (texts, codes) = block.roles[j] or "", block.grid.column(j)
+    for j, part in others.items():
+        texts, codes = block.grid.column(j)
         stated = np.array([_stated(text, part) for text in texts[:5000]] + [0])[np.minimum(codes[rows], 5000)]
         gaps = np.abs(stated - own[:, _PARTS.index(part)]) * (stated > 0)
         differing = rows[gaps > 0]

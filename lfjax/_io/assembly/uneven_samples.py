@@ -13,7 +13,7 @@ from lfjax._io.assembly.tally import Tally
 from lfjax._io.values.labels import Labels, Shape
 
 # A sample shows its class width, and not a chance run of gaps, with this many equal steps and fish.
-_STEPS, _FISH = 4, 15
+_STEPS, _FISH = 3, 15
 _MOST_CELLS = 2_000_000
 
 

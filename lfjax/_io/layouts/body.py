@@ -99,8 +99,8 @@ def _trimmed(cells: list[str]) -> list[str]:
 def _labelled_totals(block: Block, keys: Sequence[int], values: Sequence[int]) -> np.ndarray:
     """Rows that say "Total" in a column of names, though their length and date may be sound.
 
-    A label in a column that is mostly empty may be part of a note beside the table. It counts only in
-    the last row, or where the row's numbers are the sums of the rows above.
+    A label that comes once, or in a column that is mostly empty, may be part of a note beside the table. It
+    counts only where the row's numbers are the sums of the rows above, or the largest of all.
     """
     found = np.zeros(block.grid.height, dtype=bool)
     named = [j for j, role in enumerate(block.roles) if role in ("group", "species")]
@@ -110,9 +110,12 @@ def _labelled_totals(block: Block, keys: Sequence[int], values: Sequence[int]) -
         if len(texts) > _EXAMINED or (len(block.peek(j)) > 2 and block.mostly(j, words.is_only_total)):
             continue
         labelled = np.array([text[:1].isalpha() and words.is_only_total(text) for text in texts])[codes]
-        if labelled.any() and is_missing(block, j)[block.rows].mean() > 0.3:
-            for row in block.rows[:-1][labelled[block.rows[:-1]]][:100]:
-                labelled[row] = _sums_up(block, row, values)
+        own = np.flatnonzero(labelled[block.rows])
+        once = np.unique(codes[block.rows[own]]).size == own.size
+        if own.size and ((once and values) or is_missing(block, j)[block.rows].mean() > 0.3):
+            sizes = block.values(values).sum(axis=1) if values else block.rows  # without counts, the last row
+            for k in own[:100]:
+                labelled[block.rows[k]] = sizes[k] == sizes.max() or _sums_up(block, block.rows[k], values)
         found |= labelled
     return found
 

@@ -11,7 +11,7 @@ from lfjax._io.assembly.hints import option
 from lfjax._io.layouts.block import Block
 from lfjax._io.values import words
 from lfjax._io.values.kinds import is_value
-from lfjax._io.values.labels import Labels, Shape
+from lfjax._io.values.labels import NO_LIMITS, Labels, Shape
 
 _NO_LIMIT = ("inf", "+inf", "infinity", "∞", "+", "plus", ">")
 
@@ -39,7 +39,7 @@ class Lengths(NamedTuple):
         upper_codes[closed] = closed_codes
         _, first, pairs = np.unique(codes * limits.size + upper_codes, True, True)
         found, high = found.take(codes[first]), limits[upper_codes[first]]
-        high = np.where(np.isin(high, (999, 9999, 99999)) & (high > 3 * found.low), np.nan, high)  # no limit
+        high = np.where(np.isin(high, NO_LIMITS) & (high > 3 * found.low), np.nan, high)
         block.require(~(high <= found.low)[pairs], rows, self.upper, "more than the lower limit")
         shapes = np.where(np.isnan(high), Shape.OVER, Shape.RANGE) * (found.shapes != Shape.MISSING)
         return found._replace(shapes=shapes, high=np.where(np.isnan(high), found.low, high)), pairs

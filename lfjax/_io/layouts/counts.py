@@ -104,7 +104,8 @@ def check_none(block: Block, used: set[int], length: int, sample: np.ndarray) ->
             "read as one fish." + (f" If they are in {spare}, give {option('count')}." if spare else ""),
         )
     for j in () if listed_once else others:
-        if _count_batches(block.values([j], rows)[:, 0], lengths):
+        values = block.values([j], rows)[:, 0]
+        if _count_batches(values, lengths) or _count_classes(values, lengths, sample):
             text = f"{block.title(j)} may count the fish of each row, but each row was read as one fish."
             block.log.warn("unused_counts", f"{text} Give {option('count', block.names[j])}, {_EITHER}.")
 
@@ -225,6 +226,22 @@ def _count_batches(values: np.ndarray, lengths: np.ndarray) -> bool:
     ones, twos = np.mean(values == 1), np.mean(values == 2)
     varied = min(np.mean(np.diff(values) > 0), np.mean(np.diff(values) < 0)) > 0.25 * (1 - ones)
     return bool(ones > max(0.3, twos) and values.max() > 4 and varied and _correlation(values, lengths) < 0.3)
+
+
+def _count_classes(values: np.ndarray, lengths: np.ndarray, sample: np.ndarray) -> bool:
+    """Whether whole numbers run past any scale of stages, do not grow with length, and are no serial numbers.
+
+    They must also have the long tail of counts, or stand by lengths that a sample lists a few times each.
+    """
+    distinct, cells = np.unique(values).size, _numbered(sample, lengths)
+    if distinct < 5 or not _are_whole(values) or values.max() < 10 or values.min() > 0.25 * values.max():
+        return False
+    varied = _distinct(sample, values) > 2 * _distinct(sample) and np.mean(np.diff(values) != 0) > 0.5
+    if not varied or distinct > max(12, 0.8 * values.size) or _correlation(values, lengths) > 0.5:
+        return False
+    repeats = np.bincount(cells)
+    few_times = 2 <= repeats.max() <= 4 and np.mean(repeats == repeats.max()) > 0.6
+    return bool(few_times or np.mean((values - values.mean()) ** 3) > 0.8 * values.std() ** 3)
 
 
 def _correlation(a: np.ndarray, b: np.ndarray) -> float:

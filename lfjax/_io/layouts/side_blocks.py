@@ -26,15 +26,18 @@ _TABLE = re.compile(r"(?=.*[LA])(?=.*[SND])|(?=.*A)(?=.*n)|(?=.*[D.])(?=.*C.*C.*
 
 
 def without_notes(grid: Grid, log: Log) -> Grid:
-    """The grid without any pair of columns that holds labels and their values, such as "Mesh (mm), 40"."""
+    """The grid without the columns that hold labels and their values, such as "Mesh (mm), 40"."""
     if grid.width < 3 or grid.first_row < 0:
         return grid
     columns = _head(grid, 0)
     found = [j for j in range(grid.width - 1) if _are_notes(columns, j) and _end_early(grid, j)]
-    if not found:
-        return grid
-    left_out = {*found, *(j + 1 for j in found)}
-    if not any(any(map(is_value, cells)) for j, cells in enumerate(columns) if j not in left_out):
+    apart = [
+        span for span in _between_gutters(columns) if _is_summary(columns, span) and _end_early(grid, *span)
+    ]
+    left_out = {*found, *(j + 1 for j in found), *(j for span in apart for j in span)}
+    if not left_out or not any(
+        any(map(is_value, cells)) for j, cells in enumerate(columns) if j not in left_out
+    ):
         return grid
     log.facts["Beside it"] = f"notes in columns {some(j + 1 for j in sorted(left_out))}, left out"
     return grid.without(left_out)
@@ -101,10 +104,33 @@ def _are_notes(columns: list[list[str]], j: int) -> bool:
     return mixed or len(known) >= 2 - is_value(values[0])
 
 
-def _end_early(grid: Grid, j: int) -> bool:
-    """Whether a column has no more cells than notes would, all the way down."""
-    texts, codes = grid.column(j)
-    return len(texts) <= _MOST_NOTES + 1 and np.array([bool(t) for t in texts])[codes].sum() <= _MOST_NOTES
+def _between_gutters(columns: list[list[str]]) -> list[range]:
+    """The runs of columns that empty ones keep apart, if there are several."""
+    filled = "".join("x" if any(cells) else " " for cells in columns)
+    spans = [range(*run.span()) for run in re.finditer("x+", filled)]
+    return spans if len(spans) > 1 else []
+
+
+def _is_summary(columns: list[list[str]], span: range) -> bool:
+    """Whether columns are led by labels, one of them a total or a mean, and hold no table of lengths."""
+    texts = [cell for cell in columns[span[0]] if cell]
+    labelled = len(texts) == len(set(texts)) and all(kind(text) == Kind.TEXT for text in texts)
+    if not labelled or not any(map(words.is_total, texts)) or 2 * sum(map(is_species, texts)) >= len(texts):
+        return False
+    others = [cells for j, cells in enumerate(columns) if j not in span]
+    sizes = [sum(is_value(cell) for cells in part for cell in cells) for part in (columns, others)]
+    heads = (next(filter(None, columns[j])) for j in span[1:])
+    return 2 * sizes[1] > sizes[0] and not any(
+        words.role(head) == "length" or is_date(head) for head in heads
+    )
+
+
+def _end_early(grid: Grid, *chosen: int) -> bool:
+    """Whether columns have no more cells than notes would, all the way down."""
+    return all(
+        len(texts) <= _MOST_NOTES + 1 and np.array([bool(t) for t in texts])[codes].sum() <= _MOST_NOTES
+        for texts, codes in map(grid.column, chosen)
+    )
 
 
 def _lower_header(cells: list[str]) -> str:
@@ -132,16 +158,20 @@ def _tag(name: str, cells: list[str], hints: Hints) -> str:
     if not numeric:
         return _REST
     if headers.names_length(name, hints):
-        return _CLASSES if _step_evenly(values) else _LENGTHS
+        return _CLASSES if _are_classes(values) else _LENGTHS
     if role == "count" and not words.is_total(name):
         return _COUNTS
-    if role is None and _step_evenly(values) and values[:3] not in (["1", "2", "3"], ["0", "1", "2"]):
+    if role is None and _are_classes(values) and values[:3] not in (["1", "2", "3"], ["0", "1", "2"]):
         return _CLASSES
     return _NUMBERS if role in (None, "group", "sample") and not words.is_total(name) else _REST
 
 
-def _step_evenly(cells: list[str]) -> bool:
+def _are_classes(cells: list[str]) -> bool:
+    """Whether numbers step evenly, or climb a ladder from which a few rungs are missing."""
     steps = np.diff([labels.parse(cell)[1] for cell in cells[:12]])
+    rungs = steps / steps.min() if steps.size > 4 and steps.min() > 0 else None
+    if rungs is not None and np.allclose(rungs, rungs.round()) and rungs.mean() < 2.5:
+        return True
     return steps.size > 1 and bool(np.median(steps)) and np.isclose(steps, np.median(steps)).mean() > 0.75
 
 

@@ -55,10 +55,12 @@ class Transposed:
     def _check_header(self) -> None:
         """Refuse a class that comes twice, or counts under a header that is a mistyped class."""
         block, top = self.block, self.block.header.row or 0
+        after = min([*self.when.values(), self.classes[0]]) if self.when else -1  # notes may stand before it
         for j in self.others if block.hints.count is None else ():
             name = block.names[j]
-            unknown = not block.roles[j] and not words.is_total(name)
-            if unknown and (re.search(r"\d", name) or (not name and j < self.classes[-1])):
+            among = j > self.classes[0] and block.roles[j] in ("length", "weak_length")
+            unknown = (among or not block.roles[j]) and not words.is_total(name)
+            if unknown and (re.search(r"\d", name) or (not name and after < j < self.classes[-1])):
                 raise block.error(top, j, "a length or a class such as 10-12")
         seen = set()
         for j, shape, low in zip(self.classes, self.labels.shapes, self.labels.low, strict=True):

@@ -12,6 +12,7 @@ from lfjax._io.values import numbers, words
 
 _NUMBER = r"(\d+(?:[.,]\d+)?|[.,]\d+)"
 _POINTED = r"(\d+(?:\.\d*)?(?:e\+?\d\d?)?)"
+NO_LIMITS = (999, 9999, 99999)  # written as the upper limit of an open class
 _UNIT = re.compile(r"(?<=[\d+)\]]) ?\(?(mm|cm|in|m)\b\)?\.?")
 _PREFIX = re.compile(r"^(x|l|lc|tl|fl|sl|cl|len|length|size|class|bin|talla|n|f|m)[ _.]?(?=[\d\[(])")
 
@@ -27,21 +28,25 @@ class Shape(IntEnum):
     UNDER = 5
 
 
-_AND_MORE = (
-    r"-? ?(?:\+|plus|>|inf|∞)|\+ ?gr(?:ou)?p|plus ?group|up|ke ?atas|以上|"
-    r"(?:and|&|or|y|o|e|ou|et|und|en|og|och) ?"
-    r"(?:over|above|more|up|larger|longer|greater|mas|mayor(?:es)?|mais|plus|mehr|grosser|oltre|piu|meer|mer)"
+# The words beside the number of an open top class: one or more of the first kind, and any of the second.
+_MORE = frozenset(
+    words.split(
+        "+ plus plusgroup inf ∞ over above more up larger longer greater bigger mas mayor mayores adelante "
+        "mais maior maiores acima sup superior superiores superieur superieure dessus uber ab mehr grosser "
+        "daruber oltre piu meer mer lebih atas keatas diatas 以上"
+    )
 )
-_MORE_THAN = (
-    "over|above|more than|mas de|mayor (?:a|de|que)|mais de|acima de|plus de|uber|ab|oltre|lebih dari"
+_JOINING = frozenset(
+    words.split(
+        "and or than to group grp y o e a de do que en ou et au und oder u als og och dari atau ke di"
+    )
 )
 _SHAPES = (
     (Shape.RANGE, rf"[\[(\]] ?{_POINTED} ?, ?{_POINTED} ?[\])\[]"),
     (Shape.RANGE, rf"[\[(\]>]?=? ?{_NUMBER} ?(?:[-–—−;~<]|to|a|s/d|sd|\|-|-\|) ?<?=? ?{_NUMBER} ?[\])\[]?"),
     (Shape.RANGE, rf"[\[(\]] ?{_NUMBER}, {_NUMBER} ?[\])\[]"),
-    (Shape.OVER, rf"{_NUMBER} ?(?:{_AND_MORE})"),
-    (Shape.OVER, rf"(?:>=?|=>|≥|{_MORE_THAN}) ?{_NUMBER}"),
-    (Shape.OVER, rf"[\[(] ?{_POINTED} ?[,;] ?(?:\+?inf|\+?∞)[\])\[]"),
+    (Shape.OVER, rf"{_NUMBER} ?-? ?(?:>|<=?)"),
+    (Shape.OVER, rf"(?:>=?|=>) ?{_NUMBER}"),
     (Shape.UNDER, rf"(?:<=?|=<|≤|under|below|less than|menos de|moins de|unter) ?{_NUMBER}"),
 )
 _PATTERNS = [(shape, re.compile(pattern)) for shape, pattern in _SHAPES]
@@ -70,7 +75,8 @@ def parse(text: str, header: bool = False) -> tuple[Shape, float, float, str]:
     value, form = numbers.parse(text)
     if form != numbers.Form.BAD:
         return Shape.VALUE if form else Shape.MISSING, value, value, ""
-    text = words.fold(text.replace("≥", ">=").replace("≤", "<=")) if len(text) < 50 else ""
+    text = words.fold(re.sub("[≥≧⩾]", ">=", text).replace("≤", "<=")) if len(text) < 50 else ""
+    text = re.sub(r"^x(\d+)\.$", r"\1+", text) if header else text  # as R rewrites 36+
     text = _PREFIX.sub("", text) if header else text
     units = set(_UNIT.findall(text))
     text, unit = _UNIT.sub("", text).strip(), "".join(units)
@@ -81,8 +87,15 @@ def parse(text: str, header: bool = False) -> tuple[Shape, float, float, str]:
         for shape, pattern in _PATTERNS:
             if match := pattern.fullmatch(text):
                 limits = [float(part.replace(",", ".")) for part in match.groups()]
+                if shape == Shape.RANGE and limits[1] in NO_LIMITS and limits[1] > 3 * limits[0]:
+                    return Shape.OVER, limits[0], limits[0], unit
                 if shape != Shape.RANGE or limits[0] < limits[1]:
                     return shape, limits[0], limits[-1], unit
+        if match := re.fullmatch(rf"(\D*?){_NUMBER}(\D*)", text):
+            beside = set(re.findall(r"[^\W_]+|[+∞<]", f"{match[1]} {match[3]}"))
+            if beside & _MORE and beside <= _MORE | _JOINING:
+                value = float(match[2].replace(",", "."))
+                return Shape.OVER, value, value, unit
     return Shape.BAD, math.nan, math.nan, ""
 
 

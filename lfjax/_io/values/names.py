@@ -26,21 +26,10 @@ _MEASURES = frozenset(
     words.split(
         "tl fl sl lt lf ls lh le lp lfl ljfl efl cfl pcl pafl pal ml dml cl cw dw fork standard total mantle "
         "carapace precaudal preanal furcal horquilla estandar padrao zoologico fourche standar cagak baku "
-        "totale totallange standardlange gabellange"
+        "totale totallange standardlange gabellange gesamtlange gl ct cf cp cz pt pb width ancho"
     )
 )
-_LENGTH_WORDS = {
-    "length",
-    "len",
-    "longitud",
-    "largo",
-    "talla",
-    "comprimento",
-    "longueur",
-    "panjang",
-    "a",
-    "la",
-}
+_LENGTH_WORDS = words.split("length len longitud largo talla comprimento longueur panjang lange a la de")
 _COMMON = frozenset(
     words.split(
         "albacore anchovy barbel barracuda bass bigeye bluefin bluegill bonito bream bullhead burbot carp "
@@ -89,8 +78,9 @@ def sex(text: str) -> str | None:
 
 def is_measure(text: str) -> bool:
     """Whether a value names a way of measuring length: "TL", "fork", "Standard length"."""
-    parts = [word for word in words.tokens(text) if word not in _LENGTH_WORDS and not words.is_unit(word)]
-    return len(parts) == 1 and parts[0] in _MEASURES
+    parts = words.tokens(re.sub(r"(?<=\b\w)\.", "", text))  # T.L.
+    parts = tuple(word for word in parts if word not in _LENGTH_WORDS and not words.is_unit(word))
+    return 0 < len(parts) < 3 and _MEASURES.issuperset(parts)
 
 
 def is_species(text: str) -> bool:
@@ -111,4 +101,8 @@ def is_species(text: str) -> bool:
 def may_be_species(text: str) -> bool:
     """Whether a value has the form of a scientific name, or of FAO's three-letter codes."""
     form = r"[A-Z]{3}|[A-Z](?:[a-z]{2,}[ _]|\. ?)[a-z]{3,}(?:[aio]|um|[aeo]s|ns|[eo]r|[ei]x)"
-    return bool(re.fullmatch(form, text)) or is_species(text)
+    return (
+        bool(re.fullmatch(form, text))
+        or is_species(text)
+        or (text.isupper() and is_species(text.capitalize()))
+    )

@@ -31,7 +31,7 @@ _ROLES = {
         "stage tkg "
         "gonad* comment* remark* notes observ* keterangan price effort percent* pct porcent* "
         "pourcent* persen* "
-        "cumul* acumul* kumul* prop proportion* duration distance factor subfactor "
+        "cum acum kum cumul* acumul* kumul* prop proportion* duration distance factor subfactor "
         "mass gewicht vekt vikt waga вес масса alter leeftijd alder wiek возраст tiefe diepte reife* prozent "
         "anteil bemerkung* recorder sampler measurer initials crew bait"
     ),
@@ -39,9 +39,10 @@ _ROLES = {
         "count counts freq* frec* frek* frq number numbers numero* nombre nb nbr num n no nos f jumlah "
         "cantidad quantidade quantite quantity qty effectif* abundanc* abondance individuals individuos "
         "individus ejemplares conteo contagem ekor banyak* anzahl hlnoatlngt haufigkeit stuck stuckzahl "
-        "aantal* antal antall conteggio liczba liczebnosc adet kpl количество численность 個体数 尾数 "
+        "jml qtd qtde aantal* antal antall conteggio liczba liczebnosc adet kpl "
+        "количество численность 個体数 尾数 "
         "(hl|ca)?(n|no|nos|nb|num|number|numbers|count|freq)(at|per|by)(len|lngt|size)* "
-        "(n|nb|num|no|noof|numberof)(fish|ind|indiv|individuals|caught|count) fishcount"
+        "(n|nb|num|no|noof|numberof|total)(fish|ind|indiv|individuals|caught|count) fishcount"
     ),
     "length": (
         "length* len lngt* lenght* midlength* totallength forklength standardlength talla* longitud "
@@ -56,19 +57,24 @@ _ROLES = {
         "tarih дата 日付 日期"
     ),
     "year": "year years yr yy yyyy ano anos anio anho annee tahun thn jahr jaar anno rok год",
-    "month": "month months mon mo mes meses mois bulan bln monat maand mese maned manad miesiac месяц",
+    "month": (
+        "month months mon mo mth mnth mes meses mois bulan bln monat maand mese maned manad miesiac месяц"
+    ),
     "day": "day dd dia jour hari dag giorno",
     "quarter": "quarter qtr trimestre triwulan kuartal quartal kwartaal",
     "species": (
         "species spp sp spec speccode specie especie* espece* spesies taxon taxa scientific* aphia* "
         "validaphiaid commonname stock jenisikan namaikan nombrecomun nomecomum nomcommun cientifico "
         "spp?(name|code|id) sciname latinname latin binomial faocode alphacode fischart* artname artnavn "
-        "artnamn artkode artcode soort* vissoort gatunek laji druh вид 種名 魚種 物种 鱼种"
+        "artnamn artkode artcode soort* vissoort gatunek laji druh вид 種名 魚種 物种 鱼种 tur loai "
+        "esp codesp* tierart artnr artnummer svspp tsn worms* asfis* vernac* ilmiah "
+        "(local|sc|spec|fisch|arten|trivial)name (nom|nome|nombre|nama)(local|lokal|vulgar|popular|daerah)"
     ),
     "group": (
         "sex sexo sexe gender kelamin site sitio station estacion estacao stasiun lokasi location locality "
         "localidad local lugar lieu area zone zona macrozona region sector port puerto porto gear arte engin "
-        "petrecho alat fleet flota lake river country survey geschlecht geslacht sesso kjønn kon płec пол "
+        "petrecho alat fleet flota lake river state country survey "
+        "geschlecht geslacht sesso kjønn kon płec пол "
         "gebiet standort gewasser fangart fanggerat vessel ship boat buque embarcacion kapal net"
     ),
     "sample": "sample muestra amostra echantillon sampel",
@@ -76,7 +82,8 @@ _ROLES = {
     "weak_length": (
         "l long class classes clase* classe* kelas bin bins mid mids interval* intervalo* selang marca "
         "tengah diameter diametro diametre width ancho largura largeur lebar height altura hauteur lower "
-        "upper lo hi from to min max desde hasta inferior superior bawah atas pt lh ls le ct cf"
+        "upper lo hi from to min max desde hasta inferior superior bawah atas pt lh ls le ct cf "
+        "grosse groesse lgt (l|len)(class|bin|mid)"
     ),
     "weak_date": "time period* periodo periode waktu when t",
 }
@@ -87,9 +94,12 @@ _SEX = {"sex", "sexo", "sexe", "gender"}
 _NUMBERED = set(split(f"{_ROLES['id']} {_ROLES['group']} {_ROLES['sample']} st stn")) - {"fish", "ind"}
 _SUMS = (
     r"(sub|grand)?tott?a(l|ls|les|is|ux|le|li|al|lt)|sum|sums|suma|soma|somme|somma|summe|summa|jumlah|"
-    r"(ins)?gesamt|razem|ogolem|toplam|yhteensa|итого|всего|合計|合计|总计"
+    r"tot|jml|sumatoria|(ins)?gesamt(ergebnis|summe|zahl)?|razem|ogolem|toplam|yhteensa|итого|всего|合計|合计|总计"
 )
-_SUMMARIES = r"all|todos|mean|average|avg|promedio|media|moyenne|mittelwert|gemiddelde|rata|rerata|sd|median"
+_SUMMARIES = (
+    r"all|alle|tod[ao]s|tous|ensemble|semua|"
+    r"mean|average|avg|promedio|media|moyenne|mittelwert|gemiddelde|rata|rerata|sd|median"
+)
 _TOTALS = re.compile(rf"\b({_SUMS}|{_SUMMARIES})\b|^(n|count|min|max|σ|∑)$")
 _BARE_TOTAL = re.compile(rf"({_SUMS})\b.*|.*\b(sub)?total|({_SUMMARIES})( rata)?")
 _PARTS = {
@@ -144,7 +154,8 @@ def role(text: str) -> str | None:
     if not found:
         return "weak_length" if unit(text) in ("mm", "cm") else None
     first = found[0]
-    if first == "count" and (_NUMBERED.intersection(words) or key(text) in ("fishno", "fishnumber")):
+    numbered = _NUMBERED.intersection(words) and "of" not in words[1:2]
+    if first == "count" and (numbered or key(text) in ("fishno", "fishnumber")):
         return "id"  # "Haul number"
     if first == "species" and _SEX.intersection(words):
         return "group"  # "SpeciesSex"
@@ -174,6 +185,11 @@ def is_only_total(text: str) -> bool:
     words = " ".join(tokens(text))
     other = role(text) in ("other", "length", "weak_length", "id")
     return len(text) < 60 and words != "all" and not other and bool(_BARE_TOTAL.fullmatch(words))
+
+
+def is_sum(text: str) -> bool:
+    """Whether a label is one word for a sum, and nothing else."""
+    return bool(re.fullmatch(_SUMS, key(text)))
 
 
 def is_weight(text: str) -> bool:
