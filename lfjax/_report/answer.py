@@ -7,6 +7,7 @@ from lfjax._core.warnings import has_code
 from lfjax._report.findings import Findings
 from lfjax._report.markup import boxed, headed, numbers, paragraph
 from lfjax._workflows import registry
+from lfjax.status._inputs import LABELS
 from lfjax.status._years import labels
 
 _RECENT = 5  # years of status
@@ -92,10 +93,8 @@ def _status(found: Findings) -> str:
     low, high = (ends[latest] for ends in status.interval()["spr"])
     if high - low > _UNKNOWN:  # a single figure would mislead
         when = f" in {labels(status.years)[latest]}" * found.data.dated
-        first, rest = (
-            f"The status is not known: SPR{when} could be anywhere from {low:.2f} to {high:.2f}.",
-            [],
-        )
+        first = f"The status is not known: SPR{when} could be anywhere from {low:.2f} to {high:.2f}."
+        rest = [f"It depends most on {LABELS[status.most_sensitive]}."]
     meaning = "SPR is the share of its unfished egg production that the stock keeps."
     by_year = numbers(*_recent_years(found)) if status.years.size > 1 else ""
     return boxed("lead", paragraph(first)) + paragraph(meaning, *rest, _guesses(found)) + by_year
@@ -120,7 +119,7 @@ def _recent_years(found: Findings) -> Table:
     rows = [
         [
             year,
-            f"{spr:.2f}",
+            "not known" if high - low > _UNKNOWN else f"{spr:.2f}",
             f"{low:.2f} to {high:.2f}" * bool(low <= high),
             f"{below:.2f}" * bool(below >= 0),
         ]
@@ -128,12 +127,12 @@ def _recent_years(found: Findings) -> Table:
         if np.isfinite(spr)
     ]
     year = "Year" if len(rows) <= _RECENT else f"Last {_RECENT} years"
-    return [year, "SPR", f"{100 * status.level:g}% interval", f"Chance below {status.target_spr:g}"], rows[
-        -_RECENT:
-    ]
+    header = [year, "SPR", f"{100 * status.level:g}% interval", f"Chance below {status.target_spr:g}"]
+    return header, rows[-_RECENT:]
 
 
 def _warnings(found: Findings) -> str:
     leading, count = found.leading_warnings, len(found.warnings)
-    more = f'<p><a href="#all-warnings">{count - len(leading)} more</a></p>' * (count > len(leading))
+    link = f"{count - len(leading)} more" if leading else f"{count} about details"
+    more = f'<p><a href="#all-warnings">{link}</a></p>' * (count > len(leading))
     return boxed("warnings", headed("Warnings", bullets(leading) + more))

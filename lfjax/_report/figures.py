@@ -2,13 +2,17 @@
 
 import base64
 import io
+import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import Any
 
+import numpy as np
+
 from lfjax import plot
 from lfjax._core.display import escape, label
 from lfjax._core.errors import InputError
+from lfjax._core.warnings import has_code
 from lfjax._report.findings import Findings
 from lfjax._workflows import registry
 from lfjax.likelihood._fitting.results import LikelihoodFit
@@ -18,6 +22,7 @@ from lfjax.plot import _canvas as canvas
 from lfjax.plot._frequencies import restructures
 
 _SMALL = (4.8, 3.7)
+_IN_A_ROW, _MOST_ROWS = 26, 5  # of samples, so that a long series can still be read
 _MOST_BYTES = 250_000  # of a drawing in lines. That of a very large table is held as pixels instead.
 
 
@@ -25,7 +30,8 @@ def figure(
     caption: str, draw: Callable[..., Any], *arguments: Any, wide: bool = False, **options: Any
 ) -> str:
     """One captioned image. It is drawn without pyplot, so no window opens and no figure is left behind."""
-    drawing = canvas.library("figure").Figure(canvas.WIDE if wide else _SMALL, layout="constrained")
+    inches = canvas.WIDE if wide else _SMALL
+    drawing = canvas.library("figure").Figure(inches, layout="constrained")
     draw(*arguments, ax=drawing.add_subplot(), **options)
     image, kind = io.BytesIO(), "svg+xml"
     drawing.savefig(image, format="svg", dpi=150, facecolor="white", metadata={"Date": None})
@@ -33,7 +39,8 @@ def figure(
         image, kind = io.BytesIO(), "png"
         drawing.savefig(image, format="png", dpi=110, facecolor="white")
     source = f"data:image/{kind};base64," + base64.b64encode(image.getvalue()).decode()
-    picture = f'<div><img src="{source}" alt="{escape(caption.partition(". ")[0])}"></div>'
+    shape = f'width="{96 * inches[0]:.0f}" height="{96 * inches[1]:.0f}"'
+    picture = f'<div><img src="{source}" {shape} alt="{escape(caption.partition(". ")[0])}"></div>'
     size = "wide" if wide else "small"
     return f'<figure class="{size}">{picture}<figcaption>{escape(caption)}</figcaption></figure>'
 
@@ -48,7 +55,13 @@ def of_growth(found: Findings) -> Iterator[str]:
         )
         return
     caption = "The samples, with the fitted cohorts. Each curve should meet the upright lines at the modes."
-    yield figure(caption, plot.histograms, data, fit, wide=True)
+    if has_code(fit.warnings, "growth_undetermined"):
+        caption = "The samples, with one of the many curves that they allow. It need not meet the modes."
+    size = len(data.times)
+    for row in np.array_split(np.arange(size), min(math.ceil(size / _IN_A_ROW), _MOST_ROWS)):
+        if data.totals[row].any():
+            yield figure(caption, plot.histograms, data.select(samples=row), fit, wide=True)
+            caption = "The samples, continued."
     if found.estimate is None and isinstance(fit, LikelihoodFit):
         for name in (name for name in ("linf", "k") if name in fit.se):
             caption = f"The profile likelihood of {label(name)}. The flatter it is, the less the data say."
@@ -58,7 +71,7 @@ def of_growth(found: Findings) -> Iterator[str]:
 
 def of_estimate(found: Findings) -> str:
     """The prior, the data's surface and the result."""
-    caption = "What decided growth. The result joins the data's own surface with the prior."
+    caption = "What decided growth. The shades show the data alone, and the result joins them with the prior."
     return figure(caption, plot.estimate, found.estimate)
 
 

@@ -35,6 +35,7 @@ _OWN_WORDS = {
     "inputs_taken_as_exact": "Status takes some of its inputs as exact, so its intervals are too narrow. "
     "Give the error in M (--m-cv), or use `lfjax status`, which takes the error in every input.",
 }
+_POOLED = "From the pooled catch curve: "
 _UNDATED = (
     "The samples have no dates, so growth cannot be fitted. Give dates, or a known curve with "
     "--growth LINF:K (growth= in Python). For what is usual in such animals, ask for --method estimate."
@@ -85,9 +86,9 @@ class Findings:
         Among equals, those about the file come first, since all else rests on it; then those about growth,
         status and mortality. A later step repeats growth's warnings, which are given only once.
         """
-        growth = [coded(text) for text in self.fit.warnings] if self.fit else []
+        growth, pooled = [coded(text) for text in self.fit.warnings] if self.fit else [], self._pooled_codes()
         later = [
-            warning.reworded(_OWN_WORDS.get(warning.code, warning))
+            warning.reworded(_POOLED * (warning.code in pooled) + _OWN_WORDS.get(warning.code, warning))
             for part in (None if self.estimate else self.boot, self.status, self.assessment, self.undated)
             for warning in map(coded, part.warnings if part else ())
             if not any(warning.code == own.code and warning.endswith(own) for own in growth)
@@ -97,14 +98,21 @@ class Findings:
     @property
     def leading_warnings(self) -> tuple[Caution, ...]:
         """The few warnings that matter most, each of another kind. A doubt about the file keeps a place."""
-        pooled = set(self.assessment.warnings if self.assessment else ())
-        pooled -= set(self.status.warnings if self.status else ())
+        # The answer does not show the pooled rates, and itself says which inputs were guessed.
+        passed = {*self._pooled_codes(), "guessed_m_over_k", "guessed_lm50"}
         kinds: dict[str, Caution] = {}
-        # The answer does not show the pooled rates, so their warnings only take places that are left.
-        for warning in sorted(self.warnings, key=lambda text: text in pooled or text.severity == "minor"):
-            kinds.setdefault(warning if warning.code == "other" else warning.code, warning)
+        for warning in self.warnings:
+            if warning.code not in passed:
+                kinds.setdefault(warning if warning.code == "other" else warning.code, warning)
         reading = [warning for warning in ranked(self.reading.warnings) if warning.severity != "minor"]
         return ranked([*dict.fromkeys([*reading[:1], *kinds.values()])][:_LEADING])
+
+    def _pooled_codes(self) -> set[str]:
+        """The warnings that concern only the pooled rates, where a status by year stands beside them."""
+        if self.assessment is None or self.status is None:
+            return set()
+        others = (*self.reading.warnings, *self.status.warnings, *(self.fit.warnings if self.fit else ()))
+        return {coded(text).code for text in self.assessment.warnings} - {coded(text).code for text in others}
 
     def _other_methods_doubts(self) -> list[Caution]:
         """What the other methods say against one method's answer. The estimate's interval allows for it."""
@@ -119,6 +127,12 @@ class Findings:
         return doubts + [
             text for text in map(coded, self.comparison.warnings) if text.code == "methods_disagree"
         ]
+
+
+def heading(fit: Fit) -> str:
+    """What a table or a menu calls a fit's method. A user's own label stays as it was written."""
+    method = registry.method_of(fit)
+    return method.label[0].upper() + method.label[1:] if registry.is_built_in(method) else method.label
 
 
 def find(

@@ -15,13 +15,12 @@ from lfjax._core.version import __version__
 from lfjax._core.warnings import SEVERITIES, Caution, coded, has_code
 from lfjax._report import figures
 from lfjax._report.answer import answer
-from lfjax._report.findings import Findings
+from lfjax._report.findings import Findings, heading
 from lfjax._report.markup import boxed, folded, headed, listed, numbers, paragraph
 from lfjax._report.methods_text import methods_text
 from lfjax._report.surfaces import layers
 from lfjax._search import summaries
 from lfjax._search.results import Fit
-from lfjax._workflows import registry
 from lfjax._workflows.estimate.result import Estimate
 from lfjax.plot._explorer.page import fragment
 from lfjax.status._indicators import REFERENCES
@@ -49,7 +48,7 @@ def sections(found: Findings, command: str | None) -> dict[str, str]:
         if swept.result():
             room = _MOST_BYTES - sum(map(len, made.values()))
             made["Explore the curves"] = fragment(found.data, swept.result(), room)
-    return {heading: body for heading, body in made.items() if body}
+    return {title: body for title, body in made.items() if body}
 
 
 def _growth(found: Findings) -> str:
@@ -74,13 +73,9 @@ def _parameters(estimate: Estimate) -> str:
 def _status(found: Findings) -> str:
     if found.status is None or found.indicators is None:
         return ""
-    purposes: dict[str, list[str]] = {}
-    for reference in REFERENCES.values():
-        purposes.setdefault(reference.purpose, []).append(reference.label)
-    aims = "; ".join(f"{', '.join(names)}: {purpose}" for purpose, names in purposes.items())
-    indicators = numbers(*found.indicators.table()) + paragraph(
-        "A star marks a value that misses its aim.", f"The aims are these. {aims}."
-    )
+    aims = table([], [(one.label, one.purpose) for one in REFERENCES.values()])
+    indicators = numbers(*found.indicators.table()) + paragraph("A star marks a value that misses its aim.")
+    indicators += folded("What it means to meet each aim", aims)
     return "".join(
         [
             paragraph(
@@ -120,7 +115,7 @@ def _mortality(found: Findings) -> str:
 def _methods(found: Findings) -> str:
     if found.comparison is None or not found.fits:
         return ""
-    unit, fits = found.data.unit, {registry.method_of(fit).label: fit for fit in _all_fits(found)}
+    unit, fits = found.data.unit, {heading(fit): fit for fit in _all_fits(found)}
     used = {name + " (used)" * (fit is found.fit and len(fits) > 1): fit for name, fit in fits.items()}
     header, rows = summaries.side_by_side(used, None, unit)
     if found.estimate is not None:
@@ -160,7 +155,8 @@ def _warnings(found: Findings) -> str:
         listed(severity.capitalize(), [warning for warning in found.warnings if warning.severity == severity])
         for severity in SEVERITIES
     ]
-    return "".join([*groups, listed("Lacking", found.lacking)])
+    lacking = "Lacking" if found.status is None else "Lacking for the pooled mortality and yield"
+    return "".join([*groups, listed(lacking, found.lacking)])
 
 
 def _citations(found: Findings) -> str:
@@ -175,7 +171,7 @@ def _citations(found: Findings) -> str:
 def _settings(found: Findings, command: str | None) -> str:
     data, rows = found.data, []
     for fit in _all_fits(found):
-        name = registry.method_of(fit).label
+        name = heading(fit)
         rows += [(f"{name}: ranges", display.cell(fit.ranges)), (f"{name}: options", _keywords(fit.options))]
     if found.fit is None and found.growth is not None:
         rows.append(("Given growth", _keywords(vars(found.growth))))
@@ -189,7 +185,8 @@ def _settings(found: Findings, command: str | None) -> str:
         ("Versions", f"lfjax {__version__}, Python {platform.python_version()}, {libraries}"),
         ("System", f"{platform.system()} on {platform.machine()}"),
     ]
-    return (f"<pre>{escape(command)}</pre>" if command else "") + table([], rows)
+    typed = f"<pre>{escape(command)}</pre>" if command else ""
+    return typed + folded("Ranges, options and versions", table([], rows))
 
 
 def _keywords(options: Mapping[str, Any]) -> str:

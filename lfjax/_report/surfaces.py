@@ -4,7 +4,7 @@ import numpy as np
 
 from lfjax._core.grid import Grid
 from lfjax._core.table import LengthFrequency
-from lfjax._report.findings import Findings
+from lfjax._report.findings import Findings, heading
 from lfjax._search.results import Fit
 from lfjax._workflows import registry
 from lfjax._workflows.surface import surface
@@ -19,8 +19,8 @@ def layers(found: Findings) -> list[Layer]:
     fits = sorted(found.fits.values(), key=lambda fit: fit is not found.fit)
     made = [_layer(found.data, fit) for fit in fits]
     if (estimate := found.estimate) is not None and found.data.dated:
-        note = "This score is that of Linf and K, less its highest value, and includes the prior."
-        made.insert(0, Layer(registry.method_of(estimate).label, estimate.surface, estimate.growth, note))
+        note = "The score includes the prior, and the best is 0. Other methods can score other seasons."
+        made.insert(0, Layer(heading(estimate), estimate.surface, estimate.growth, note))
     return made
 
 
@@ -32,9 +32,9 @@ def _layer(data: LengthFrequency, fit: Fit) -> Layer:
     grid = Grid(*(_axis(fit, name, coarse) for name in ("linf", "k")), *seasons)
     if "fit" in takes:
         note = "The other parameters are held at the fit's values, so this peak is sharper than the evidence."
-        return Layer(method.label, surface(data, grid, method, fit=fit), growth, note)
+        return Layer(heading(fit), surface(data, grid, method, fit=fit), growth, note)
     options = {name: value for name, value in fit.options.items() if name in takes}
-    return Layer(method.label, surface(data, grid, method, **options), growth)
+    return Layer(heading(fit), surface(data, grid, method, **options), growth)
 
 
 def _axis(fit: Fit, name: str, coarse: bool) -> np.ndarray:

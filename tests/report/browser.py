@@ -100,14 +100,14 @@ class Browser:
         assert "exceptionDetails" not in found, found
         return found["result"].get("value")
 
-    def open(self, path, width=1280, height=900):
+    def open(self, path, width=1280, height=900, query=""):
         """Load a file and wait for its explorer. A narrow window is a phone, with a touch screen."""
         phone = width < 700
         size = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": phone}
         self.send("Emulation.setDeviceMetricsOverride", **size)
         self.send("Emulation.setTouchEmulationEnabled", enabled=phone)
         self._events.clear()
-        self.send("Page.navigate", url=path.as_uri())
+        self.send("Page.navigate", url=path.as_uri() + query)
         while not self.events("Page.loadEventFired"):
             self._receive()
         self.wait_for_explorer()

@@ -62,7 +62,7 @@ def test_the_answer_comes_first_and_is_the_librarys(page, simulated):
     rows = lfjax.assessment(simulated, estimate, m=0.6, lm50=25).table()[1][2:]
     assert all("|".join(row) in section(page, "mortality-and-yield").text for row in rows)
     methods = section(page, "the-methods-side-by-side").pieces
-    assert {"Estimate (used)", "likelihood", "ELEFAN", "SLCA", "PROJMAT"} <= set(methods)
+    assert {"Estimate (used)", "Likelihood", "ELEFAN", "SLCA", "PROJMAT"} <= set(methods)
     assert f"lfjax {lfjax.__version__}, Python" in section(page, "to-repeat-this").text
 
 
@@ -93,7 +93,7 @@ def test_it_reads_well_on_a_desk_and_a_phone(browser, path, width):
     assert browser.run("document.querySelector('h1').innerText") == HOSTILE
     assert browser.run("document.querySelector('.lead').getBoundingClientRect().bottom") < 640
     scales = browser.run(
-        "[...document.images].map(image => image.naturalWidth && image.width / image.naturalWidth)"
+        "[...document.images].map(image => image.naturalWidth && image.width / image.getAttribute('width'))"
     )
     assert len(scales) > 10 and min(scales) > 0.65  # every image loaded, and its lettering can be read
     assert browser.requests == [path.as_uri()] and not browser.complaints
@@ -119,7 +119,7 @@ def test_in_print_the_explorer_keeps_its_pictures_and_loses_its_controls(browser
 def test_the_explorer_starts_at_each_fit_and_scores_other_seasons_truly(browser, path, page, simulated):
     browser.open(path)
     names = browser.part("method", ".innerText").split()
-    assert names == ["Estimate", "likelihood", "ELEFAN", "SLCA", "PROJMAT"]
+    assert names == ["Estimate", "Likelihood", "ELEFAN", "SLCA", "PROJMAT"]
     browser.press("method", *["ArrowDown"] * 3)
     contents = "JSON.parse(document.querySelector('[data-part=contents]').textContent).layers[3]"
     layer = browser.run(f"(({{packed, ...rest}}) => rest)({contents})")
@@ -203,6 +203,20 @@ def test_a_status_that_could_be_anything_is_not_given_as_a_figure(simulated):
 
     assert "Status|SPR in 2020 is 0." in opening(m_error=0.1)
     assert "Status|The status is not known: SPR in 2020 could be anywhere" in opening(m_error=1)
+
+
+@slow
+def test_the_answer_does_not_contradict_itself(simulated, tmp_path):
+    """Here the catch curve gives no F, though there is a status by year, and the series is long."""
+    years = [simulated.replace(times=simulated.times + year) for year in range(3)]
+    data = years[0].combine(years[1]).combine(years[2])
+    path = lfjax.plot.report(data, tmp_path / "r.html", {"slca": {"linf": 50}}, bootstrap=0, m=2, m_cv=2)
+    page = path.read_text("utf-8")
+    opening = section(page, "the-answer").text
+    assert "2022|not known|0." in opening and "no estimate of F" not in opening
+    assert "From the pooled catch curve: There is no estimate of F" in section(page, "all-warnings").text
+    assert "General rules" in opening and "was guessed" not in opening
+    assert section(page, "growth-in-figures").pieces.count("The samples, continued.") == 1
 
 
 def findings(data, own=(), others=()):
