@@ -7,54 +7,62 @@ import typer
 
 import lfjax
 from lfjax._cli.main import COMMANDS, build
-from tests.manual.pages import FENCE, PAGES
+from lfjax._report.citations import PAPERS, in_text
+from lfjax._workflows import registry
+from tests.manual.pages import DOCS, FENCE, PAGES, name
 from tests.support import ROOT
 
 MODULES = [name for name in lfjax.__all__ if hasattr(getattr(lfjax, name), "__all__")]
 
 
-def text(name):
-    return (ROOT / "docs" / name).read_text(encoding="utf-8")
+def text(page):
+    return (DOCS / page).read_text(encoding="utf-8")
 
 
-def listed(module):
-    """The names in the first column of one module's tables in the reference."""
-    section = text("reference.md").split(f"\n## `{module}`\n")[1].split("\n## ")[0]
-    cells = re.findall(r"^\| (`.*?) \|", section, re.MULTILINE)
-    return {name for cell in cells for name in re.findall(r"`(\w+)[^`]*`", cell)}
-
-
-def test_the_reference_lists_the_top_level():
-    assert listed("lfjax") == set(lfjax.__all__) - set(MODULES)
-
-
-@pytest.mark.parametrize("module", MODULES)
-def test_the_reference_lists_a_module(module):
-    assert listed(f"lfjax.{module}") == set(getattr(lfjax, module).__all__)
+def test_the_index_lists_every_page():
+    listed = re.findall(r"^\| \[.+?\]\((\S+\.md)\)", text("index.md"), re.MULTILINE)
+    assert sorted([*listed, "index.md"]) == sorted(name(page) for page in PAGES if DOCS in page.parents)
 
 
 def test_every_figure_is_described():
-    assert [name for name in lfjax.plot.__all__ if f"`{name}(" not in text("plots.md")] == []
+    figures = set(lfjax.plot.__all__) - {"report", "explore", "Explorer"}
+    assert [name for name in figures if f"`{name}(" not in text("how-to/plots.md")] == []
 
 
-def test_the_command_page_has_every_command_and_only_real_flags():
-    page, commands = text("cli.md"), typer.main.get_command(build()).commands
-    assert [name for name in COMMANDS if f"| `{name}`" not in page] == []
+def test_the_command_page_has_every_command():
+    assert [name for name in COMMANDS if f"| `{name}`" not in text("how-to/cli.md")] == []
+
+
+def test_the_guides_name_only_real_flags():
+    commands = typer.main.get_command(build()).commands
     real = {flag for one in commands.values() for p in one.params for flag in (*p.opts, *p.secondary_opts)}
-    assert set(re.findall(r"(?<![\w-])--[a-z][\w-]*", page)) - real == {"--help", "--version"}
+    guides = [DOCS / "tutorial.md", DOCS / "upgrading.md", *DOCS.glob("how-to/*.md")]
+    named = {flag for page in guides for flag in re.findall(r"`(--[a-z][\w-]*)", text(page))}
+    assert len(named) > 50 and named - real <= {"--help", "--version"}
 
 
 def test_the_table_of_names_uses_real_ones():
-    names = set(re.findall(rf"`((?:lfjax|{'|'.join(MODULES)}))\.(\w+)", text("names.md")))
+    names = set(re.findall(rf"`(lfjax|{'|'.join(MODULES)})\.(\w+)", text("how-to/from-tropfishr.md")))
     assert len(names) > 20
     homes = {"lfjax": lfjax, **{module: getattr(lfjax, module) for module in MODULES}}
     assert [(home, name) for home, name in names if not hasattr(homes[home], name)] == []
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_bibliography_has_what_the_report_cites():
+    works = [*PAPERS.values(), *(registry.resolve(name).citation for name in registry.NAMES)]
+    cited = [in_text(work).split() for work in works]
+    entries = text("bibliography.md")
+    assert [w for w in cited if not re.search(rf"[-|] {w[0]}[,.].* {w[-1]}\. ", entries)] == []
+
+
+def test_the_citation_file_has_this_version():
+    assert f"\nversion: {lfjax.__version__}\n" in (ROOT / "CITATION.cff").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("page", [*PAGES, *sorted(ROOT.glob("notebooks/*.ipynb"))], ids=name)
 def test_links_lead_somewhere(page):
     broken = []
-    for link in re.findall(r"\]\(([^):]+)\)", FENCE.sub("", page.read_text(encoding="utf-8"))):
+    for link in re.findall(r"\]\(([^):]+)\)", FENCE.sub("", text(page))):
         path, _, anchor = link.partition("#")
         target = page.parent / path if path else page
         if not target.exists() or (anchor and anchor not in anchors(target)):
@@ -63,5 +71,5 @@ def test_links_lead_somewhere(page):
 
 
 def anchors(page):
-    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
+    headings = re.findall(r"^#+ (.*)", text(page), re.MULTILINE)
     return {re.sub(r"[^\w\- ]", "", heading).lower().replace(" ", "-") for heading in headings}

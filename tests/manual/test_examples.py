@@ -20,11 +20,13 @@ MODULES = [
 ]
 
 
-@pytest.mark.parametrize("page", list(filter(pages.has_examples, pages.PAGES)), ids=lambda page: page.name)
+@pytest.mark.slow
+@pytest.mark.parametrize("page", list(filter(pages.has_examples, pages.PAGES)), ids=pages.name)
 def test_a_page_runs(page, cli):
     pages.run(page, cli)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", MODULES)
 def test_docstrings_run(name):
     names = {"lfjax": lfjax, "np": np, "jax": jax, "jnp": jnp}
@@ -57,6 +59,8 @@ def test_blocks_share_files_and_names(cli):
     [
         ("```python\n1 / 0\n```\n", ZeroDivisionError),
         ("```console\n$ lfjax show no.csv\n```\n", AssertionError),
+        ("```console\n$ lfjax show --example simulated\nSamples  20, 2020-01-16\n```\n", AssertionError),
+        ("```console\n$ lfjax show --example simulated\nHauls  12, 2020-01-16\n```\n", AssertionError),
     ],
 )
 def test_a_broken_example_fails(text, error, cli):
