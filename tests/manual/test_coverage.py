@@ -73,3 +73,14 @@ def test_links_lead_somewhere(page):
 def anchors(page):
     headings = re.findall(r"^#+ (.*)", text(page), re.MULTILINE)
     return {re.sub(r"[^\w\- ]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=name)
+def test_a_study_names_a_command_that_exists(page):
+    scripts = [
+        ROOT / found.replace(".", "/") for found in re.findall(r"python -m (benchmarks[\w.]*\w)", text(page))
+    ]
+    assert [
+        path for path in scripts if not (path.with_suffix(".py").exists() or (path / "__main__.py").exists())
+    ] == []
+    assert scripts or page.parent.name != "studies"
