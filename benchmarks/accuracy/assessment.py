@@ -1,77 +1,81 @@
-"""The bias of `lfjax assess`, and how often its 95% intervals hold the truth, on simulated stocks.
+"""How near `lfjax assess` and `lfjax status` come to the truth, when growth is from `lfjax.estimate`.
 
     python -m benchmarks.accuracy.assessment [STOCKS]
 
-Growth is by `lfjax.estimate`. The true M is given, except where it comes from a greatest age for which
-Then's formula errs by its own prediction error. The true F0.1 and SPR are those of a fish with the mean Linf
-and K. The last rows are of `lfjax.status.lbspr`, whose F/M is multiplied by the true M.
+The true SPR is worked out by age, apart from both. Where M comes from a greatest age, that age is chosen so
+that Then's formula errs by its own prediction error.
 """
 
-import math
 import sys
+from collections import defaultdict
+from typing import Any
 
 import numpy as np
-from scipy import special
 
 import lfjax
+from benchmarks.accuracy.status import Stock, by_age
+from benchmarks.speed.common import show
 
-NAMES = ("z", "f", "l50", "f01", "spr")
-STOCK = {
-    "linf": 50,
-    "k": 0.5,
-    "m": 0.7,
-    "f": 0.7,
-    "l50": 15,
-    "l95": 20,
-    "spawning_sd": 0.08,
-    "sample_size": 400,
+KINDS = {  # SL50 over Linf, and the simulator's other settings
+    "Clear modes": ((0.15, 0.35), {"spawning_sd": 0.05, "cv_k": 0.05}),
+    "Blurred modes": ((0.35, 0.6), {"spawning_sd": 0.15, "cv_k": 0.1, "cohort_log_sd": 0.5}),
 }
-MATURITY = {"lm50": 28, "lm75": 30}
 
 
-def main(count: int = 20) -> None:
-    l75 = STOCK["l50"] + (STOCK["l95"] - STOCK["l50"]) * math.log(3) / math.log(19)
-    model = lfjax.yields.with_selection(
-        lfjax.Growth(STOCK["linf"], STOCK["k"]), STOCK["m"], (STOCK["l50"], l75), **MATURITY
-    )
-    print("Each cell is the median bias in per cent, and the intervals that hold the truth.\n")
-    truth = {**STOCK, "z": STOCK["m"] + STOCK["f"], "f01": model.f01, "spr": model.spr_at(STOCK["f"])}
-    print(f"| CV of Linf and K | Options | {' | '.join(NAMES)} |\n|{'---|' * (len(NAMES) + 2)}")
-    for cv in (0.05, 0.1):
-        tables = [lfjax.simulate.stock(**STOCK, cv_linf=cv, cv_k=cv, seed=seed).data for seed in range(count)]
-        fits = [(data, lfjax.estimate(data)) for data in tables]
-        ages = (STOCK["m"] * np.exp(0.32 * special.ndtri((np.arange(count) + 0.5) / count)) / 4.899) ** (
-            -1 / 0.916
+def sampled(kind: str, seed: int) -> tuple[Stock, lfjax.LengthFrequency]:
+    """A stock, and twelve monthly samples of 300 fish from it."""
+    rng, (selected, faults) = np.random.default_rng([seed, 16]), KINDS[kind]
+    linf, k, m_over_k, f_over_m = np.exp(rng.uniform(np.log([25, 0.2, 1, 0.4]), np.log([90, 1, 2, 2])))
+    stock = Stock(linf, k, m_over_k, 0.55 * linf, rng.uniform(*selected) * linf, f_over_m)
+    gear = {"m": m_over_k * k, "f": f_over_m * m_over_k * k, "l50": stock.sl50, "l95": 1.2 * stock.sl50}
+    fish = {"linf": linf, "k": k, "cv_linf": 0.1, "sample_size": 300, "width": linf / 30}
+    return stock, lfjax.simulate.stock(**fish, **gear, **faults, seed=seed).data
+
+
+def ratios(kind: str, seed: int) -> dict[str, list[np.ndarray]]:
+    """For each way of assessing one stock, the estimate and the interval of Z, F and SPR, over the truth."""
+    stock, data = sampled(kind, seed)
+    m, growth, nothing = stock.m_over_k * stock.k, lfjax.estimate(data), np.full(3, np.nan)
+    truth = {"z": m * (1 + stock.f_over_m), "f": m * stock.f_over_m, "spr": by_age(stock)[-1]}
+    age = (m * np.random.default_rng(seed).lognormal(0, 0.32) / 4.899) ** (-1 / 0.916)
+    ways: dict[str, dict[str, Any]] = {
+        "`assess`, true M": {"m": m},
+        "`assess`, true M, `--z-from catch_curve`": {"m": m, "z_from": "catch_curve"},
+        "`assess --tmax`": {"tmax": age},
+        "`assess --tmax`, `--m-cv 0`": {"tmax": age, "m_cv": 0},
+    }
+    found = {}
+    for way, options in ways.items():
+        try:
+            shown = lfjax.assessment(data, growth, lm50=stock.lm50, draws=256, **options).reported
+        except lfjax.InputError:
+            shown = {}
+        found[way] = [np.array(shown.get(name, nothing)) / value for name, value in truth.items()]
+    status = lfjax.status.lbspr(data, growth, m=m, lm50=stock.lm50, draws=256)
+    rate, spr = (np.ravel([getattr(status, name), *status.interval()[name]]) for name in ("f_over_m", "spr"))
+    return found | {
+        "`status`, true M": [m * (1 + rate) / truth["z"], m * rate / truth["f"], spr / truth["spr"]]
+    }
+
+
+def cell(found: np.ndarray) -> str:
+    """The median error, the median size of the error, and the intervals that hold the truth."""
+    value, low, high = found.T
+    errors = value - 1
+    return f"{np.nanmedian(errors):+.0%}, {np.nanmedian(abs(errors)):.0%}, {np.sum((low <= 1) & (high >= 1))}"
+
+
+def main(count: int = 40) -> None:
+    for kind in KINDS:
+        found = defaultdict(list)
+        for seed in range(count):
+            for way, values in ratios(kind, seed).items():
+                found[way].append(values)
+        rows = (
+            [way, *map(cell, np.swapaxes(values, 0, 1)), str(np.isnan(np.array(values)[:, 1, 0]).sum())]
+            for way, values in found.items()
         )
-        known = {"m": STOCK["m"]}
-        cases = {
-            "True M": [known] * count,
-            "True M, `--z-from fit --selection ramped`": [known | {"z_from": "fit", "selection": "ramped"}]
-            * count,
-            "M from `--tmax`": [{"tmax": age} for age in ages],
-            "The same, with `--m-cv 0`": [{"tmax": age, "m_cv": 0} for age in ages],
-        }
-        for label, options in cases.items():
-            found = [
-                lfjax.assessment(*pair, **MATURITY, **own, draws=500).estimates
-                for pair, own in zip(fits, options, strict=True)
-            ]
-            cells = (
-                _cell(np.array([one.get(name, [np.nan] * 3) for one in found]) / truth[name])
-                for name in NAMES
-            )
-            print(f"| {cv:.0%} | {label} | {' | '.join(cells)} |", flush=True)
-        yearly = [lfjax.status.lbspr(*pair, **known, lm50=28, cv_linf=cv, draws=500) for pair in fits]
-        rates = np.array([np.ravel([one.f_over_m, *one.interval()["f_over_m"]]) for one in yearly])
-        print(
-            f"| {cv:.0%} | True M, `lfjax status` | | {_cell(rates * STOCK['m'] / STOCK['f'])} | | | |",
-            flush=True,
-        )
-
-
-def _cell(ratios: np.ndarray) -> str:
-    value, low, high = ratios.T
-    return f"{100 * (np.nanmedian(value) - 1):+.1f}, {np.sum((low <= 1) & (high >= 1))} of {len(value)}"
+        show(f"{kind}: {count} stocks", ["Command", "Z", "F", "SPR", "No F"], rows)
 
 
 if __name__ == "__main__":

@@ -82,7 +82,7 @@ def _mortality(found: Findings, cite: References) -> list[str]:
     if result is None:
         return []
     source = f"a length-converted catch curve{cite(PAPERS['catch_curve'])}"
-    if steps.get("z_from") == "fit":
+    if result.z_from == "fit":
         sentences = [f"Total mortality (Z) was estimated together with growth, and selection from {source}."]
     else:
         sentences = [f"Total mortality (Z) was estimated from {source}."]

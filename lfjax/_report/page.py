@@ -40,7 +40,7 @@ class Steps(TypedDict, total=False):
     schooling: bool
     length_range: Span | None
     catch_curve: Literal["auto", "plain", "cumulative", "seasonal"]
-    z_from: Literal["catch_curve", "fit"]
+    z_from: Literal["auto", "catch_curve", "fit"]
     selection: Literal["straight", "ramped"] | SelectionLike
     lm50: float | None
     lm75: float | None

@@ -72,8 +72,7 @@ def length_weight(
     if length.size < 3 or np.ptp(length) == 0:
         raise InputError(
             f"There are {length.size} fish, of {np.unique(length).size} lengths; expected at least three "
-            "fish, "
-            "of two lengths or more."
+            "fish, of two lengths or more."
         )
     x, y = np.log(length), np.log(weight)
     b, intercept = map(float, np.polyfit(x, y, 1))

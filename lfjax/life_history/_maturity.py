@@ -107,8 +107,7 @@ def maturity(
     sampled = x[total > 0]
     outside = Caution(
         f"Lm50 is {lm50:.4g}, outside the lengths examined ({sampled.min():g} to {sampled.max():g}), so it "
-        "is "
-        "an extrapolation.",
+        "is an extrapolation.",
         "lm50_extrapolated",
     )
     warnings = () if sampled.min() <= lm50 <= sampled.max() else (outside,)
@@ -124,8 +123,7 @@ def _require_overlap(mature: np.ndarray, immature: np.ndarray) -> None:
     if mature.min() >= immature.max():
         raise InputError(
             "Mature and immature fish do not overlap in length, so no ogive can be fitted. Lm50 lies "
-            "between "
-            f"{immature.max():g} and {mature.min():g}: examine more fish of those lengths."
+            f"between {immature.max():g} and {mature.min():g}: examine more fish of those lengths."
         )
     if mature.max() <= immature.min():
         raise InputError(_FALLING)

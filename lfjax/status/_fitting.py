@@ -23,6 +23,8 @@ from lfjax.status import kernels
 from lfjax.status.kernels import FLOOR, Fishery, LengthGrid, Stock
 
 F_OVER_M = (0.001, 50.0)
+NO_FISHING = 1.01 * F_OVER_M[0]
+MOST_F_OVER_M = 20  # that is printed as a result: fewer than 5% of the deaths would then be natural
 EXACT, ROUGH = 1e-10, 2e-5  # twice the gain that one more step promises, for each fish
 _STRIDE = np.array([0.2, 0.8, 0.8])  # the longest step in each parameter
 _NOISE = 1e-6  # of the objective for each fish, in float32

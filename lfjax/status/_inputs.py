@@ -10,7 +10,7 @@ from lfjax._core.errors import InputError
 from lfjax._core.growth import checked_growth
 from lfjax._core.table import UNITS, LengthFrequency
 from lfjax._core.table_checks import unit_warnings
-from lfjax._core.warnings import Caution
+from lfjax._core.warnings import Caution, coded
 from lfjax._numerics.types import GrowthLike
 from lfjax.life_history._formulas import LM50_ERROR, lm50_from_linf
 from lfjax.life_history._growth_draws import draw_growth
@@ -21,6 +21,8 @@ from lfjax.status.kernels import Stock
 LABELS = {"linf": "Linf", "m_over_k": "M/K", "lm50": "Lm50", "cv_linf": "the CV of Linf"}
 LM95_OVER_LM50 = 1.15
 _USUAL, _LONGEVITY = "hamel2022_growth", "then2015_tmax"
+_SETTLED = 0.05  # the error in ln Linf up to which an estimate owes it to more than the largest fish
+_ABOUT_K = ("growth_undetermined", "growth_doubtful", "undated")
 _WIDEST = 4.0  # no draw of Linf is further from the estimate than this factor
 
 
@@ -81,13 +83,15 @@ def life_history(
     guessed = ("m_over_k",) * all(given.get(name) is None for name in ("m_over_k", "m", "tmax"))
     guessed += ("lm50",) * (given.get("lm50") is None)
     units = unit_warnings(data, linf=linf, lm50=None if "lm50" in guessed else lm50)
+    errors = {name: float(np.log(x).std()) if np.ptp(x) else 0.0 for name, x in draws.items()}
+    uses_k = given.get("m") is not None or given.get("tmax") is not None
     return Inputs(
         stock=Stock(linf, m_over_k, lm50, lm95, *rest),
         draws=Stock(*(x[possible] for x in (*draws.values(), lm50s * lm95 / lm50)), *rest),
-        errors={name: float(np.log(x).std()) if np.ptp(x) else 0.0 for name, x in draws.items()},
+        errors=errors,
         guessed=guessed,
         assumptions=[about_linf, about_m, about_maturity],
-        warnings=[*units, *_guess_warnings(data, guessed), *_circular(growth)],
+        warnings=[*units, *_growth_warnings(growth, uses_k), *_guess_warnings(data, guessed)],
     )
 
 
@@ -186,20 +190,27 @@ def _maturity(
     return lm50, lm95, values, f"Lm50 is {lm50:.4g}, {source}{_stated(error)}. Lm95 is {lm95:.4g}."
 
 
-def _circular(growth: GrowthLike | None) -> list[Caution]:
+def _growth_warnings(growth: GrowthLike | None, uses_k: bool) -> list[Caution]:
+    """Growth's own warnings. An estimate's draws carry its doubts of K, which matter only if K is used."""
+    found = [coded(text).reworded(f"Growth: {text}") for text in getattr(growth, "warnings", ())]
+    if not (hasattr(growth, "basis") and (draws := getattr(growth, "draws", None))):
+        return found
     message = (
         "The modes do not settle Linf, so it rests largely on the size of the largest fish. Heavy "
         "fishing removes those, which makes Linf too low and the stock look healthier than it is. Give Linf "
         "from aged fish, or from a lightly fished stock (linf=, or --linf)."
     )
-    return [] if getattr(growth, "basis", "data") == "data" else [Caution(message, "linf_from_largest_fish")]
+    return [
+        *[Caution(message, "linf_from_largest_fish")] * bool(np.log(draws["linf"]).std() > _SETTLED),
+        *(Caution(text, text.code) for text in found if uses_k and text.code in _ABOUT_K),
+        *(text for text in found if text.code not in _ABOUT_K),
+    ]
 
 
 def _guess_warnings(data: LengthFrequency, guessed: tuple[str, ...]) -> list[Caution]:
     messages = {
         "m_over_k": "M/K was not given, so it is that of a typical fish, and may be five times too high or "
-        "too "
-        "low. Give m_over_k (--m-over-k), or the greatest age (--tmax).",
+        "too low. Give m_over_k (--m-over-k), or the greatest age (--tmax).",
         "lm50": "The length at maturity was guessed from Linf"
         + ", as if lengths were in cm" * (data.unit is None)
         + ", and may be out by a factor of 1.8. Give lm50 (--lm50).",

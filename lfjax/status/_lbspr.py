@@ -7,7 +7,7 @@ import numpy as np
 from lfjax._core import checks
 from lfjax._core.errors import InputError
 from lfjax._core.table import LengthFrequency, checked_table
-from lfjax._core.warnings import coded, ranked
+from lfjax._core.warnings import ranked
 from lfjax._numerics.pooling import corrected_warnings
 from lfjax._numerics.types import GrowthLike
 from lfjax.status import _uncertainty as uncertainty, _warnings as warnings
@@ -118,7 +118,6 @@ def lbspr(
     changed = uncertainty.refit(model, stock, others, catches, fits)["spr"]
 
     yearly = {name: catches.placed(value) for name, value in values.items()}
-    growth_doubts = [coded(text).reworded(f"Growth: {text}") for text in getattr(growth, "warnings", ())]
     return StockStatus(
         years=years.years,
         **yearly,
@@ -154,7 +153,6 @@ def lbspr(
                 *catches.warnings,
                 *warnings.about_fits(catches, fits, expected, sampling, stock),
                 *warnings.about_intervals(table, catches, inputs, sampling, drawn),
-                *growth_doubts,
             ]
         ),
         _model=model,

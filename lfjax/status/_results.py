@@ -1,6 +1,6 @@
 """What `lbspr` returns, and how it reads as a table and in words."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -12,8 +12,8 @@ from lfjax._core import checks, display
 from lfjax._core.errors import InputError
 from lfjax._core.result import Result
 from lfjax._core.text import plain
-from lfjax._core.warnings import Caution, as_json
-from lfjax.status._fitting import Model
+from lfjax._core.warnings import Caution, as_json, has_code
+from lfjax.status._fitting import MOST_F_OVER_M, NO_FISHING, Model
 from lfjax.status._inputs import LABELS
 from lfjax.status._surfaces import StatusSurface, surface
 from lfjax.status._years import labels
@@ -21,6 +21,7 @@ from lfjax.status.kernels import Stock
 
 QUANTITIES = ("spr", "f_over_m", "sl50", "sl95")
 _LITTLE = 0.1  # a trend of less than this share of SPR is no news
+_UNKNOWN = 0.8  # the width from which SPR's interval says next to nothing
 _LIKELY = 0.8  # the probability from which a statement is called likely
 
 
@@ -187,45 +188,59 @@ class StockStatus(Result):
     def summary(self) -> list[str]:
         """The last year's status, the trend, and the input that matters most, in plain sentences."""
         i = self.position()
-        low, high = (end[i] for end in self.interval()["spr"])
         when = "" if np.isnan(self.years[i]) else f" in {self.years[i]:.0f}"
-        span = f" ({100 * self.level:g}% interval {low:.2f} to {high:.2f})" if np.isfinite(low) else ""
-        lines = [f"SPR{when} is {self.spr[i]:.2f}{span}, and F/M is {self.f_over_m[i]:.2f}."]
-        if np.isfinite(below := self.p_below_target[i]):
-            verdict = _verdict(
-                below, "is likely to be below", "is likely to be above", "may be above or below"
-            )
-            lines.append(
-                f"The stock {verdict} the target SPR of {self.target_spr:g}. The probability is "
-                f"{_chance(below)} "
-                f"that it is below the target, and {_chance(self.p_below_limit[i])} that it is below the "
-                "limit "
-                f"of {self.limit_spr:g}."
-            )
-        if np.isfinite(rising := self.p_rising):
-            years, spr = self.years[self._recent], self.spr[self._recent]
-            change = np.polyfit(years - years[0], spr, 1)[0] * np.ptp(years)
-            verdict = _verdict(rising, "has been rising", "has been falling", "shows no clear trend")
-            detail = (
-                f": a line through it moves by {change:+.2f}, and rises in {_chance(rising)} of the draws"
-            )
-            moved = abs(change) > max(_LITTLE * spr.mean(), 0.01)
-            lines.append(f"Since {years[0]}, SPR {verdict + detail if moved else 'has changed little'}.")
+        serious = [text for text in self.warnings if text.severity == "serious"]
+        lines = [f"Do not rely on this result as it stands. {text}" for text in serious[:1]]
+        lines += [*self._state(i, when), *self._trend()]
         effect, name = self.sensitivity[self.most_sensitive], LABELS[self.most_sensitive]
         at_low, at_high = effect.spr_at_low[i], effect.spr_at_high[i]
         if abs(at_high - at_low) >= 0.01:
             lines.append(
                 f"The answer is most sensitive to {name}: at {effect.low:.3g} and {effect.high:.3g}, "
-                f"SPR{when} "
-                f"would be {at_low:.2f} and {at_high:.2f}."
+                f"SPR{when} would be {at_low:.2f} and {at_high:.2f}."
             )
-        serious = [text for text in self.warnings if text.severity == "serious"]
-        if "linf_from_largest_fish" in [text.code for text in self.warnings]:  # the draws carry that doubt
-            serious = [text for text in serious if text.code != "growth_undetermined"]
-            lines.insert(
-                1, "The lengths alone do not settle growth, so use the interval and not the one value."
-            )
-        return [*(f"Do not rely on this result as it stands. {text}" for text in serious[:1]), *lines]
+        return lines
+
+    def _state(self, i: int, when: str) -> Iterator[str]:
+        """One year's SPR against the target. Good news is not given where it may be an artefact."""
+        (low, high), below = (end[i] for end in self.interval()["spr"]), self.p_below_target[i]
+        idle = np.mean(self.draws["f_over_m"][:, i] < NO_FISHING) if self.draws else 0.0
+        circular, verdict = has_code(self.warnings, "linf_from_largest_fish"), ""
+        if high - low > _UNKNOWN and below < _LIKELY:
+            yield f"The status is not known: SPR{when} could be anywhere from {low:.2f} to {high:.2f}."
+        else:
+            rate = "too high to estimate" if self.f_over_m[i] > MOST_F_OVER_M else f"{self.f_over_m[i]:.2f}"
+            span = f" ({100 * self.level:g}% interval {low:.2f} to {high:.2f})" if np.isfinite(low) else ""
+            yield f"SPR{when} is {self.spr[i]:.2f}{span}, and F/M is {rate}."
+            above = below <= (1 - _LIKELY) * (1 - idle) and not circular
+            side = "likely to be below" if below >= _LIKELY else "likely to be above" if above else None
+            verdict = f"The stock {f'is {side}' if side else 'may be above or below'} its target. "
+        if np.isnan(below):
+            return
+        yield (
+            f"{verdict}The probability is {_chance(below)} that SPR is below the target of "
+            f"{self.target_spr:g}, and {_chance(self.p_below_limit[i])} that it is below the limit of "
+            f"{self.limit_spr:g}."
+        )
+        reasons = ["Linf was estimated from the same catch"] * circular
+        reasons += [f"{idle:.0%} of the draws leave no room for any fishing"] * bool(idle > 1 - _LIKELY)
+        if reasons and below < _LIKELY:
+            yield f"Those probabilities may be too low, because {', and '.join(reasons)}."
+
+    def _trend(self) -> Iterator[str]:
+        """The last five years' trend. An SPR that is stuck at 1 shows none."""
+        years, spr, rising = self.years[self._recent], self.spr[self._recent], self.p_rising
+        if np.isnan(rising) or (self.f_over_m[self._recent] < NO_FISHING).all():
+            return
+        change = np.polyfit(years - years[0], spr, 1)[0] * np.ptp(years)
+        if abs(change) <= max(_LITTLE * spr.mean(), 0.01):
+            yield f"Since {years[0]}, SPR has changed little."
+        elif (sure := rising if change > 0 else 1 - rising) >= _LIKELY:
+            way = "risen" if change > 0 else "fallen"
+            agreed = f"It has {way} in {_chance(sure)} of the draws."
+            yield f"Since {years[0]}, SPR has {way} by about {abs(change):.2f}. " + agreed
+        else:
+            yield f"Since {years[0]}, SPR shows no clear trend."
 
     def table(self) -> tuple[list[str], list[list[str]]]:
         """A header and a row of text for each year, as `lfjax status` prints them."""
@@ -234,11 +249,11 @@ class StockStatus(Result):
             "year": labels(self.years),
             "fish": cells(self.fish, ",.0f"),
             "SPR": cells(self.spr, ".2f"),
-            f"SPR {span}": _spans(*ends["spr"]),
+            f"SPR {span}": _spans(*(cells(end, ".2f") for end in ends["spr"])),
             f"P(SPR<{self.target_spr:g})": cells(self.p_below_target, ".2f"),
             **({"smoothed": cells(self.smoothed["spr"], ".2f")} if self.smoothed else {}),
-            "F/M": cells(self.f_over_m, ".2f"),
-            f"F/M {span}": _spans(*ends["f_over_m"]),
+            "F/M": _rates(self.f_over_m),
+            f"F/M {span}": _spans(*map(_rates, ends["f_over_m"])),
             f"SL50{unit}": cells(self.sl50, ".1f" if self.inputs["linf"] >= 10 else ".3f"),
             f"SL95{unit}": cells(self.sl95, ".1f" if self.inputs["linf"] >= 10 else ".3f"),
         }
@@ -271,9 +286,8 @@ class StockStatus(Result):
     def __repr__(self) -> str:
         i, names = self.position(), labels(self.years)
         span = " to ".join(dict.fromkeys((names[0], names[-1])))
-        last = f"spr={self.spr[i]:.3g}, f_over_m={self.f_over_m[i]:.3g}" + f" in {names[i]}" * (
-            len(names) > 1
-        )
+        when = f" in {names[i]}" * (len(names) > 1)
+        last = f"spr={self.spr[i]:.3g}, f_over_m={self.f_over_m[i]:.3g}{when}"
         return f"StockStatus({span}; {last}; {len(self.warnings)} in .warnings)"
 
 
@@ -282,17 +296,18 @@ def cells(values: np.ndarray, form: str) -> list[str]:
     return ["-" if np.isnan(value) else format(value, form) for value in values]
 
 
-def _spans(low: np.ndarray, high: np.ndarray) -> list[str]:
-    return ["-" if np.isnan(a) else f"{a:.2f} to {b:.2f}" for a, b in zip(low, high, strict=True)]
+def _rates(f_over_m: np.ndarray) -> list[str]:
+    texts = zip(cells(f_over_m, ".2f"), f_over_m > MOST_F_OVER_M, strict=True)
+    return [f">{MOST_F_OVER_M}" if absurd else text for text, absurd in texts]
+
+
+def _spans(low: list[str], high: list[str]) -> list[str]:
+    return [a if a == b else f"{a} to {b}" for a, b in zip(low, high, strict=True)]
 
 
 def _quantiles(draws: np.ndarray, tails: np.ndarray) -> np.ndarray:
     made = draws[np.isfinite(draws)]
     return np.quantile(made, tails, method="weibull") if made.size else np.full(2, np.nan)
-
-
-def _verdict(probability: float, high: str, low: str, neither: str) -> str:
-    return high if probability >= _LIKELY else low if probability <= 1 - _LIKELY else neither
 
 
 def _chance(probability: float) -> str:

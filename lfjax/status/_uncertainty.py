@@ -69,8 +69,7 @@ def _redrawn(catches: Catches, plan: Sampling, year: int, count: int, rng: np.ra
 def refit(
     model: Model, stock: Stock, others: Stock, catches: Catches, fits: Fits, shares: np.ndarray | None = None
 ) -> dict[str, np.ndarray]:
-    """`values[life history, year]`, for the catches as observed or for `shares[life history, year, "
-    "class]`."""
+    """`values[life history, year]`, for the observed catches or for `shares[life history, year, class]`."""
     shape = np.size(others.linf), len(fits.x)
     which, year = np.indices(shape).reshape(2, -1)
     stocks = take(others, which)

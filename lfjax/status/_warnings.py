@@ -7,7 +7,7 @@ from lfjax._core.warnings import Caution, Severity, coded
 from lfjax._numerics.pooling import ASK_FOR_SIZE
 from lfjax._numerics.resampling import raised_warnings
 from lfjax.status._catches import Catches
-from lfjax.status._fitting import F_OVER_M, Fits, fishery
+from lfjax.status._fitting import MOST_F_OVER_M, NO_FISHING, Fits, fishery
 from lfjax.status._inputs import LABELS, Inputs
 from lfjax.status._uncertainty import Sampling
 from lfjax.status._years import listed
@@ -20,15 +20,20 @@ _FEW_FISH = 100
 def about_fits(
     catches: Catches, fits: Fits, expected: np.ndarray, plan: Sampling, stock: Stock
 ) -> list[Caution]:
-    """What is wrong with each year's fit."""
+    """What is wrong with each year's fit. Only a fault of the last year is serious for the whole answer."""
     sl50, sl95, f_over_m = map(np.asarray, fishery(fits.x))
     misplaced = np.abs(catches.shares - expected).sum(axis=1) / 2
     beyond = catches.shares[:, catches.beyond].sum(axis=1)
     width = np.median(np.diff(catches.lengths[1:-1]))
     found: list[tuple[np.ndarray, str, Severity, str]] = [
-        (~fits.converged, "not_converged", "serious", "The fit did not converge{}."),
         (
-            f_over_m < 1.01 * F_OVER_M[0],
+            ~fits.converged,
+            "not_converged",
+            "moderate" if fits.converged[-1] else "serious",
+            "The fit did not converge{}.",
+        ),
+        (
+            f_over_m < NO_FISHING,
             "no_fishing",
             "moderate",
             "F/M is on its lower bound{}, so SPR is 1: there are as many large fish as in an unfished stock, "
@@ -37,7 +42,7 @@ def about_fits(
         (
             f_over_m > 5,
             "high_f_over_m",
-            "serious" if (f_over_m > 0.99 * F_OVER_M[1]).any() else "moderate",
+            "serious" if f_over_m[-1] > MOST_F_OVER_M else "moderate",
             "F/M is above 5{}, where it is poorly determined. Too high a Linf, too low an M/K or a gear that "
             "misses large fish would give the same.",
         ),
@@ -64,16 +69,14 @@ def about_fits(
             "fish_beyond_linf",
             "serious" if beyond.max() > 0.02 else "moderate" if beyond.max() > 0.002 else "minor",
             f"Up to {100 * beyond.max():.2g}% of the fish are longer than any can grow in the model{{}}. "
-            "They "
-            "were ignored. Linf or its CV may be too low, which makes SPR too high.",
+            "They were ignored. Linf or its CV may be too low, which makes SPR too high.",
         ),
         (
             plan.scattered & (misplaced > _MISPLACED),
             "poor_fit",
             "moderate",
             f"The model fits poorly{{}}: it puts up to {misplaced.max():.0%} of the catch in the wrong "
-            "classes. "
-            "Strong year classes, several gears or samples from one season do this, and bias SPR.",
+            "classes. Strong year classes, several gears or samples from one season do this, and bias SPR.",
         ),
         (
             catches.fish < _FEW_FISH,

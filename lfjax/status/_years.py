@@ -30,7 +30,7 @@ class Years(NamedTuple):
     @property
     def filled(self) -> np.ndarray:
         """Which years have fish."""
-        return self.counts.any(axis=1)
+        return self.counts.sum(axis=1) > 0
 
 
 def by_year(data: LengthFrequency) -> Years:
@@ -42,13 +42,12 @@ def by_year(data: LengthFrequency) -> Years:
         squares = regroup.add_up(data.totals**2 / np.where(measured > 0, measured, 1), member)
         fish = counts.sum(axis=1) ** 2 / np.where(squares > 0, squares, 1)
     warnings = []
-    if (empty := ~counts.any(axis=1)).any():
+    if (empty := counts.sum(axis=1) == 0).any():
         warnings.append(Caution(f"There are no fish{during(years, empty)}.", "empty_year", "minor"))
     if years.size > 1 and member.size > years.size and np.ptp(data.times) < _ONE_SEASON:
         message = (
             f"The samples span {12 * np.ptp(data.times):.0f} months, but are split between calendar years, "
-            "so "
-            "a change between them may only be the seasons. Pool them: data.pool(), or --pool all."
+            "so a change between them may only be the seasons. Pool them: data.pool(), or --pool all."
         )
         warnings.append(Caution(message, "part_of_year"))
     return Years(years if data.dated else np.array([np.nan]), member, counts, fish, warnings)

@@ -137,7 +137,7 @@ def test_raised_counts_change_only_the_errors(data):
 @slow
 def test_the_summary_gives_the_state_the_trend_and_the_weakest_input(recovering):
     assert recovering.p_below_target[0] > 0.99 and 0.2 < recovering.p_below_target[2] < 0.6
-    assert recovering.p_rising > 0.99 and "has been rising" in recovering.summary()[2]
+    assert recovering.p_rising > 0.99 and "has risen" in recovering.summary()[2]
     effect = recovering.sensitivity[recovering.most_sensitive]
     assert recovering.most_sensitive == "m_over_k" and effect.high == pytest.approx(
         1.6 * np.exp(0.2), rel=0.02
@@ -146,6 +146,32 @@ def test_the_summary_gives_the_state_the_trend_and_the_weakest_input(recovering)
     found = json.loads(json.dumps(recovering.to_dict(), allow_nan=False))
     assert found["spr"] == recovering.spr.tolist() and found["draws"] == 400
     assert recovering.to_pandas()["spr_low"].tolist() == found["interval"]["spr"][0]
+
+
+@slow
+def test_a_guess_is_not_given_as_the_status(data):
+    first, chances, doubt, *_ = lbspr(data, linf=56, draws=200).summary()
+    assert first.startswith("The status is not known") and "likely" not in chances
+    assert "no room for any fishing" in doubt
+
+
+@slow
+def test_an_absurd_f_over_m_is_kept_but_not_printed(data):
+    found = lbspr(data, **LIFE | {"linf": 150, "m_over_k": 0.5}, draws=64)
+    header, rows = found.table()
+    assert found.f_over_m[-1] > 20 and rows[-1][header.index("F/M")] == ">20"
+    assert found.summary()[0].startswith("Do not rely") and "too high to estimate" in found.summary()[1]
+
+
+@slow
+def test_an_estimate_passes_on_only_the_doubts_that_matter():
+    data = catches((0.1,))
+    growth = lfjax.estimate(data)
+    about_k = codes(growth) & {"growth_undetermined", "growth_doubtful"}
+    ratio, rate = (lbspr(data, growth, lm50=35, draws=128, **m) for m in ({"m_over_k": 1.6}, {"m": 0.5}))
+    assert about_k and about_k <= codes(rate) and not about_k & codes(ratio)
+    assert "linf_from_largest_fish" in codes(ratio) and "likely to be above" not in " ".join(ratio.summary())
+    assert not rate.summary()[0].startswith("Do not rely")
 
 
 @slow

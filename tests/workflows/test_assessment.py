@@ -117,6 +117,22 @@ def test_z_can_be_the_fits_own():
     assert found.l50 == assess(growth=fit, m=0.5).l50
 
 
+def test_an_estimate_gives_its_own_z_unless_a_catch_curve_is_chosen(simulated):
+    growth = lfjax.estimate(simulated)
+    found = assess(simulated, growth, m=0.6)
+    assert found.z_from == "fit" and found.z == growth.params["z"]
+    assert found.draws["f"] == pytest.approx(growth.draws["z"][:200] - 0.6)
+    for options in ({"z_from": "catch_curve"}, {"length_range": (18, 42)}):
+        chosen = assess(simulated, growth, m=0.6, draws=0, **options)
+        assert chosen.z_from == "catch_curve" and chosen.z == chosen.catch_curve.z
+
+
+def test_a_reference_point_that_no_stock_could_bear_is_not_printed():
+    found = assess(m=0.5, selection=(42, 43))
+    assert 10 < found.fmax < np.inf and found.reported["fmax"].value == np.inf
+    assert ["Fmax", "none", "none"] in found.table()[1]
+
+
 def test_scatter_beyond_sampling_is_carried():
     bumpy = trawl().replace(counts=100 * trawl().counts)
     curve = lfjax.mortality.catch_curve(bumpy, GROWTH)

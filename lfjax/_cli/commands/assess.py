@@ -4,9 +4,9 @@ from typing import Annotated, Any
 
 import typer
 
-from lfjax._cli.commands.status import print_sentences
+from lfjax._cli.commands.status import MOST_WARNINGS, print_sentences
 from lfjax._cli.options.assess import assess_options
-from lfjax._cli.options.common import AsJson, parse_numbers
+from lfjax._cli.options.common import AllWarnings, AsJson, parse_numbers
 from lfjax._cli.options.fit import METHODS, Settings, fit_options
 from lfjax._cli.options.priors import NoPriors, TaxonName, animal_keywords, with_estimate
 from lfjax._cli.options.source import reads_table
@@ -48,6 +48,7 @@ def command(
     taxon: TaxonName = None,
     no_priors: NoPriors = False,
     as_json: AsJson = False,
+    all_warnings: AllWarnings = False,
     steps: dict[str, Any],
     settings: Settings,
 ) -> None:
@@ -57,26 +58,27 @@ def command(
     """
     use_cache()
     from lfjax._workflows.assessment.chain import assessment
+    from lfjax._workflows.assessment.undated import undated_assessment
 
     animal = animal_keywords(None, taxon, no_priors)
     asked = bool(settings.given or bootstrap or method or animal)
+    fit, source = None, None
     if growth is not None:
-        fit, source = None, given_growth(growth, asked)
+        source = given_growth(growth, asked)
     elif data.dated or settings.given or method:
         method, keywords, steps = _growth_keywords(method, settings, bootstrap, animal, steps)
         fit, source = _fitted(data, method, keywords, bootstrap, steps)
-    else:
-        return _without_dates(data, steps["level"], as_json)
     with progress_bar("Assessing (the first run compiles)"):
-        result = assessment(data, source, **steps)
+        result = assessment(data, source, **steps) if source else undated_assessment(data, steps["level"])
     if as_json:
         print_json({**result.to_dict(), "fit": fit and fit.to_dict(), "version": __version__})
     else:
         print_table(*result.table())
-        print_sentences("No F", [result.f_problem] if result.f_problem else [])
+        print_sentences("No F", list(filter(None, [getattr(result, "f_problem", None)])))
         print_sentences("Assumed", result.assumptions)
         print_sentences("Lacking", result.missing)
-    warn([*result.missing * as_json, *result.warnings])
+    warn(result.missing * as_json)
+    warn(result.warnings, None if all_warnings else MOST_WARNINGS)
 
 
 def given_growth(text: str, also_fitted: bool) -> Any:
@@ -144,17 +146,3 @@ def _fitted(
     assessment(data, found, **{**steps, "draws": 0})  # any error, before the wait
     with progress_bar("Bootstrapping growth") as progress:
         return found, bootstrap(data, n=replicates, seed=steps["seed"], fit=found, progress=progress)
-
-
-def _without_dates(data: LengthFrequency, level: float, as_json: bool) -> None:
-    """Print what lengths without dates can give: Linf and Z/K."""
-    from lfjax._workflows.assessment.undated import undated_assessment
-
-    result = undated_assessment(data, level)
-    if as_json:
-        print_json({**result.to_dict(), "fit": None, "version": __version__})
-    else:
-        print_table(*result.table())
-        print_sentences("Assumed", result.assumptions)
-        print_sentences("Lacking", result.missing)
-    warn([*result.missing * as_json, *result.warnings])

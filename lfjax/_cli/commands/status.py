@@ -21,7 +21,7 @@ from lfjax._core.version import __version__
 from lfjax._jax.cache import use_cache
 
 _PICTURES = (".png", ".pdf", ".svg")
-_MOST_WARNINGS = 5
+MOST_WARNINGS = 5
 
 
 @reads_table
@@ -89,7 +89,7 @@ def command(
         print("\nLength-based indicators (a star marks one that misses its aim):")
         print_table(*found.table())
         print_sentences("Assumed", result.assumptions)
-    warn([*result.warnings, *found.warnings], None if all_warnings else _MOST_WARNINGS)
+    warn([*result.warnings, *found.warnings], None if all_warnings else MOST_WARNINGS)
 
 
 def _first_capture(text: str | None) -> Any:

@@ -39,8 +39,8 @@ def _settings(
     ] = None,
     catch_curve: Annotated[str, _option("auto, plain, cumulative or seasonal.", "--catch-curve")] = "auto",
     z_from: Annotated[
-        str, _option("catch_curve, or fit for the growth fit's own Z.", "--z-from")
-    ] = "catch_curve",
+        str, _option("fit, or catch_curve. auto takes the estimate's own Z.", "--z-from")
+    ] = "auto",
     selection: Annotated[
         str | None, _option("How to fit selection: straight (the default) or ramped.", "--selection")
     ] = None,

@@ -18,6 +18,7 @@ from lfjax._workflows.assessment.draws import Curves, growth_draws, run_draws
 from lfjax._workflows.assessment.kernel import Plan
 from lfjax._workflows.assessment.results import LABELS, Assessment, impossible_f
 from lfjax._workflows.bootstrap.results import checked_level
+from lfjax._workflows.estimate.result import Estimate
 from lfjax.life_history._natural_mortality import FormulaName
 from lfjax.mortality._catch_curves import slice_limits
 from lfjax.yields._lengths import maturity, spawning_target
@@ -36,7 +37,7 @@ def assessment(
     schooling: bool = False,
     length_range: Span | None = None,
     catch_curve: Literal["auto", "plain", "cumulative", "seasonal"] = "auto",
-    z_from: Literal["catch_curve", "fit"] = "catch_curve",
+    z_from: Literal["auto", "catch_curve", "fit"] = "auto",
     selection: Literal["straight", "ramped"] | SelectionLike = "straight",
     lm50: float | None = None,
     lm75: float | None = None,
@@ -48,8 +49,10 @@ def assessment(
 ) -> Assessment:
     """Go from a growth curve through Z, M, selection and F to F0.1, Fmax and SPR, with intervals.
 
-    Z is the slope of a length-converted catch curve of all the samples, and F = Z - M. The reference points
-    and SPR come from a model per recruit. Each draw of the table, of growth and of M goes through every step.
+    Z is an estimate's own, or else the slope of a length-converted catch curve of all the samples, and
+    F = Z - M. The reference points and SPR come from a model per recruit. Each draw of the table, of growth
+    and of M goes through every step.
+
     A step that lacks an input is left out, and named in `missing`. For SPR by year, see `status.lbspr`.
 
     Args:
@@ -66,7 +69,7 @@ def assessment(
         length_range: the mid-lengths of the catch curve. By default they are chosen.
         catch_curve: its method. "auto" is seasonal if growth is and the samples cover the year.
         z_from: "fit" takes Z from an estimate or a likelihood fit, and leaves the catch curve to find
-            selection.
+            selection. "auto" does so for an estimate, unless you choose the catch curve's range or method.
         selection: "straight" or "ramped", to fit it; or a pair (l50, l75), or one length for a knife edge.
         lm50: the length at 50% maturity, in the table's unit. SPR needs it. Alone, it is a knife edge.
         lm75: the length at 75% maturity.
@@ -103,11 +106,14 @@ def assessment(
     inputs = {"temperature": temperature, "tmax": tmax, "schooling": bool(schooling)}
     natural = steps.natural_step(data, curve_of_growth, m, m_method, inputs, remarks)
     m_error = natural.error if m_cv is None else float(np.sqrt(np.log1p(m_cv**2)))
-    with_z = checks.choice("z_from", z_from, ("catch_curve", "fit")) == "fit"
+    checks.choice("z_from", z_from, ("auto", "catch_curve", "fit"))
+    curve_chosen = length_range is not None or catch_curve != "auto"
+    with_z = z_from == "fit" or (z_from == "auto" and isinstance(growth, Estimate) and not curve_chosen)
     curve = steps.curve_step(
         data, curve_of_growth, length_range, catch_curve, None if with_z else natural.value, remarks
     )
-    rates = steps.fitted_z(growth, natural.value, remarks) if with_z else vars(curve)
+    rates = steps.fitted_z(growth, curve, natural.value, remarks) if with_z else vars(curve)
+    remarks.warnings += () if with_z else curve.warnings  # which are about its Z
     steps.about_growth(growth, curve, remarks)
     remarks.warnings += pooling.corrected_warnings(data, "selection and yield")
     fitted, fallback = steps.selection_step(data, curve, selection, remarks)
@@ -169,6 +175,7 @@ def assessment(
         m_error=m_error,
         m_follows_growth=any(natural.powers),
         maturity=mature,
+        z_from="fit" if with_z else "catch_curve",
     )
 
 

@@ -15,11 +15,13 @@ from lfjax._core.result import Result
 from lfjax._core.table import LengthFrequency
 from lfjax._core.text import plain
 from lfjax._core.warnings import Caution, as_json
+from lfjax._workflows.assessment.kernel import POINTS
 from lfjax._workflows.bootstrap.results import checked_level
 from lfjax.mortality._catch_curves import CatchCurve
 from lfjax.mortality._recruitment import Recruitment, recruitment
 from lfjax.mortality._selection import Selection
 from lfjax.mortality._wetherall import PowellWetherall, powell_wetherall
+from lfjax.status._fitting import MOST_F_OVER_M
 from lfjax.yields._selective import SelectiveYield
 
 LABELS = {
@@ -41,7 +43,6 @@ LABELS = {
 
 _STEPS = ("catch_curve", "selection", "yields", "powell_wetherall", "recruitment")
 _FROM_F = ("f", "e", "f_over_f01", "spr")
-_MOST_F_OVER_M = 20  # fewer than 5% of the deaths would then be natural
 
 
 class Quantity(NamedTuple):
@@ -66,6 +67,7 @@ class Assessment(Result):
         m_error: the standard deviation of ln M in the draws, apart from what M inherits from growth.
         m_follows_growth: whether M is from a formula of Linf and K.
         maturity: the lengths at 50% and 75% maturity, if they were given.
+        z_from: where Z came from: "catch_curve", or "fit" for the growth fit's own.
     """
 
     values: Mapping[str, float]
@@ -82,6 +84,7 @@ class Assessment(Result):
     m_error: float = 0.0
     m_follows_growth: bool = False
     maturity: tuple[float, float] | None = None
+    z_from: str = "catch_curve"
 
     def __post_init__(self) -> None:
         for values in self.draws.values():
@@ -107,11 +110,17 @@ class Assessment(Result):
 
     @property
     def reported(self) -> dict[str, Quantity]:
-        """`estimates` as they are printed. What is impossible is NaN, and intervals end where F is 0."""
+        """`estimates` as they are printed. What is impossible is NaN, and intervals end where F is 0.
+
+        A reference point that no stock could bear, or such an end of its interval, is infinite.
+        """
         withheld = (*_FROM_F, *["z"] * (self.values["z"] <= 0)) if self.f_problem else ()
         found = {}
         for name, (value, *ends) in self.estimates.items():
             low, high = map(float, np.clip(ends, 0, 1 if name == "spr" else np.inf))
+            if name in POINTS:
+                most = MOST_F_OVER_M * self.values["m"]
+                value, low, high = (x if not x > most else np.inf for x in (value, low, high))
             if name in withheld:  # an F just below zero still has an upper limit
                 value, low, high = (np.nan, low, high) if value < 0 < high else (np.nan,) * 3
             found[name] = Quantity(value, low, high)
@@ -153,7 +162,7 @@ class Assessment(Result):
 
     def to_dict(self) -> dict[str, Any]:
         """Plain values, as `lfjax assess --json` prints them. The draws are only counted."""
-        names = ("level", "f_problem", "m_error", "assumptions", "missing", "growth", *_STEPS)
+        names = ("level", "f_problem", "m_error", "z_from", "assumptions", "missing", "growth", *_STEPS)
         rest = {
             "unit": self.data.unit,
             **{name: getattr(self, name) for name in names},
@@ -195,15 +204,13 @@ def impossible_f(values: Mapping[str, float]) -> Caution | None:
         code = "negative_f"
         reason = (
             f"M ({m:.3g}) exceeds Z ({z:.3g}), and F cannot be below zero. Either the stock is hardly "
-            "fished, "
-            "or M is too high, or Z is too low, as it is when K or Linf is too low."
+            "fished, or M is too high, or Z is too low, as it is when K or Linf is too low."
         )
-    elif z - m > _MOST_F_OVER_M * m:
+    elif z - m > MOST_F_OVER_M * m:
         code = "impossible_f"
         reason = (
             f"F would be {z / m - 1:.0f} times M, which no stock could bear. Check Linf, K and M, and "
-            "whether "
-            "the gear misses large fish."
+            "whether the gear misses large fish."
         )
     else:
         return None
@@ -233,5 +240,6 @@ def _value(value: float) -> str:
 def _span(low: float, high: float) -> str:
     if math.isnan(low) or (low == high and math.isfinite(low)):
         return "-"
-    ends = [_number(end) if math.isfinite(end) else "none" for end in (low, high)]
-    return " to ".join(dict.fromkeys(ends) if math.isinf(low) else ends)
+    if math.isinf(high):
+        return "none" if math.isinf(low) else f"{_number(low)} or more"
+    return f"{_number(low)} to {_number(high)}"

@@ -108,21 +108,22 @@ def curve_step(
         f"The catch curve is {curve.method}, over mid-lengths {low:g} to {high:g}"
         f"{', chosen automatically' * curve.automatic}. Fish there are fully selected, and share one Z."
     )
-    remarks.warnings += curve.warnings
     return curve
 
 
-def fitted_z(growth: Any, m: float | None, remarks: Remarks) -> dict[str, Any]:
-    """The Z of a likelihood fit, and with M its F and E."""
+def fitted_z(growth: Any, curve: CatchCurve, m: float | None, remarks: Remarks) -> dict[str, Any]:
+    """The Z of an estimate or a likelihood fit, and with M its F and E."""
     z = getattr(getattr(growth, "fit", growth), "params", {}).get("z")
     if z is None:
         raise InputError(
             "This growth has no Z of its own. Fit it by the likelihood, or take Z from the catch curve."
         )
-    remarks.assumptions.append("Z is the growth fit's own; the catch curve serves only to find selection.")
-    if m is None:
-        return {"z": z}
-    return vars(fishing(z, m))
+    other = f", whose Z is {curve.z:.3g}," * (curve.z > 0)
+    remarks.assumptions.append(
+        "Z is the growth fit's own, which allows for differences in growth between fish. The catch "
+        f"curve{other} serves only to find selection."
+    )
+    return {"z": z} if m is None else vars(fishing(z, m))
 
 
 def selection_step(
@@ -165,7 +166,7 @@ def about_growth(growth: Any, curve: CatchCurve, remarks: Remarks) -> None:
     fit, c = getattr(growth, "fit", growth), curve.growth.c
     source = f"from the {fit.method} fit" if hasattr(fit, "method") else "as given"
     if hasattr(fit, "basis"):
-        source = f"from the estimate, whose basis is {fit.basis!r}"
+        source = "from the estimate"
     seasons = f"with seasons (C = {c:.2g})" if c else "without seasons"
     remarks.assumptions[:0] = [
         "The stock is in a steady state, and the pooled samples stand for a whole year's catch.",
@@ -177,11 +178,10 @@ def about_growth(growth: Any, curve: CatchCurve, remarks: Remarks) -> None:
     if (own := getattr(fit, "params", {}).get("z")) is None:
         return
     low, high = np.nanquantile(getattr(fit, "draws", {}).get("z", own), [0.1, 0.9])
-    if not min(0.8 * own, low) <= curve.z <= max(1.25 * own, high):
+    if curve.z > 0 and not min(0.8 * own, low) <= curve.z <= max(1.25 * own, high):
         message = (
-            f"The growth fit's own Z is {own:.3g}, against the catch curve's {curve.z:.3g}, so Z is less "
-            "certain than its interval says. Differences in growth between fish make a catch curve's Z too "
-            "low; see --z-from."
+            f"The growth fit's own Z is {own:.3g}, against the catch curve's {curve.z:.3g}. Differences in "
+            "growth between fish make a catch curve's Z too low. Choose between them with --z-from."
         )
         remarks.warnings.append(Caution(message, "z_disagrees"))
 
@@ -205,7 +205,6 @@ def about_draws(
             (values.get("f", -1) >= 0) & (draws["f"] < 0),
             "have F below zero, since M exceeds Z in them. They count as an unfished stock",
         ),
-        "draws_no_fmax": (np.isfinite(values.get("fmax", np.inf)) & np.isinf(draws["fmax"]), "have no Fmax"),
         "draws_no_spr": (
             ("spr" in values) & np.isnan(draws["spr"]) & falling,
             "have a Linf too small for any SPR, and are left out",
@@ -213,7 +212,7 @@ def about_draws(
     }
     for code, (hit, what) in faults.items():
         if (share := hit.mean()) >= 0.01:
-            severity: Severity = "moderate" if share > 0.1 and code != "draws_no_fmax" else "minor"
+            severity: Severity = "moderate" if share > 0.1 else "minor"
             remarks.warnings.append(Caution(f"{share:.0%} of the draws {what}.", code, severity))
     if falling.size < 100:
         message = f"With {falling.size} draws the ends of the intervals are rough. Use several hundred."
