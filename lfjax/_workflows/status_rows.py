@@ -30,7 +30,8 @@ def status_rows(data: LengthFrequency, _: object, options: Mapping[str, Any]) ->
     own |= {name: _held(name, own[name]) for name in ("linf", "k") if name in own}
     growth = None
     if "linf" not in own:
-        growth = fit(data, "estimate", **{name: options[name] for name in _OF_GROWTH & options.keys()})
+        animal = {name: options[name] for name in _OF_GROWTH & options.keys()}
+        growth = fit(data, "estimate", k=own.pop("k", None), **animal)
     status = lbspr(data, growth, **own)
     common: dict[str, Any] = {name: status.inputs[name] for name in ("linf", "m_over_k", "lm50", "lm95")}
     common |= {"basis": getattr(growth, "basis", None), **warning_cells(status.warnings)}

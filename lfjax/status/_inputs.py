@@ -91,7 +91,7 @@ def life_history(
         errors=errors,
         guessed=guessed,
         assumptions=[about_linf, about_m, about_maturity],
-        warnings=[*units, *_growth_warnings(growth, uses_k), *_guess_warnings(data, guessed)],
+        warnings=[*units, *_guess_warnings(data, guessed), *_growth_warnings(growth, uses_k)],
     )
 
 

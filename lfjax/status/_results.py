@@ -1,6 +1,6 @@
 """What `lbspr` returns, and how it reads as a table and in words."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -209,12 +209,14 @@ class StockStatus(Result):
         if high - low > _UNKNOWN and below < _LIKELY:
             yield f"The status is not known: SPR{when} could be anywhere from {low:.2f} to {high:.2f}."
         else:
-            rate = "too high to estimate" if self.f_over_m[i] > MOST_F_OVER_M else f"{self.f_over_m[i]:.2f}"
             span = f" ({100 * self.level:g}% interval {low:.2f} to {high:.2f})" if np.isfinite(low) else ""
-            yield f"SPR{when} is {self.spr[i]:.2f}{span}, and F/M is {rate}."
-            above = below <= (1 - _LIKELY) * (1 - idle) and not circular
-            side = "likely to be below" if below >= _LIKELY else "likely to be above" if above else None
-            verdict = f"The stock {f'is {side}' if side else 'may be above or below'} its target. "
+            yield f"SPR{when} is {self.spr[i]:.2f}{span}, and {_fishing(self.f_over_m[i])}."
+            if below >= _LIKELY:
+                verdict = "The stock is likely to be below its target. "
+            elif below > 1 - _LIKELY:
+                verdict = "The stock may be above or below its target. "
+            elif below <= (1 - _LIKELY) * (1 - idle) and not circular:
+                verdict = "The stock is likely to be above its target. "
         if np.isnan(below):
             return
         yield (
@@ -226,6 +228,8 @@ class StockStatus(Result):
         reasons += [f"{idle:.0%} of the draws leave no room for any fishing"] * bool(idle > 1 - _LIKELY)
         if reasons and below < _LIKELY:
             yield f"Those probabilities may be too low, because {', and '.join(reasons)}."
+        if not (self.draws and any(self.errors.values())):
+            yield "All this takes the life history as exact, so it is less certain than it seems."
 
     def _trend(self) -> Iterator[str]:
         """The last five years' trend. An SPR that is stuck at 1 shows none."""
@@ -252,8 +256,8 @@ class StockStatus(Result):
             f"SPR {span}": _spans(*(cells(end, ".2f") for end in ends["spr"])),
             f"P(SPR<{self.target_spr:g})": cells(self.p_below_target, ".2f"),
             **({"smoothed": cells(self.smoothed["spr"], ".2f")} if self.smoothed else {}),
-            "F/M": _rates(self.f_over_m),
-            f"F/M {span}": _spans(*map(_rates, ends["f_over_m"])),
+            "F/M": rate_cells(self.f_over_m),
+            f"F/M {span}": _spans(*map(rate_cells, ends["f_over_m"])),
             f"SL50{unit}": cells(self.sl50, ".1f" if self.inputs["linf"] >= 10 else ".3f"),
             f"SL95{unit}": cells(self.sl95, ".1f" if self.inputs["linf"] >= 10 else ".3f"),
         }
@@ -296,7 +300,15 @@ def cells(values: np.ndarray, form: str) -> list[str]:
     return ["-" if np.isnan(value) else format(value, form) for value in values]
 
 
-def _rates(f_over_m: np.ndarray) -> list[str]:
+def _fishing(f_over_m: float) -> str:
+    if f_over_m < NO_FISHING:
+        return "no fishing can be seen"
+    return "F/M is too high to estimate" if f_over_m > MOST_F_OVER_M else f"F/M is {f_over_m:.2f}"
+
+
+def rate_cells(values: Iterable[float | None]) -> list[str]:
+    """F/M as text. One that no stock could bear is not given as a number."""
+    f_over_m = np.array(list(values), float)
     texts = zip(cells(f_over_m, ".2f"), f_over_m > MOST_F_OVER_M, strict=True)
     return [f">{MOST_F_OVER_M}" if absurd else text for text, absurd in texts]
 

@@ -64,3 +64,11 @@ def test_bad_options(cli, file, flags, words):
 
 def test_the_input_is_never_overwritten(cli, file):
     assert "also read" in cli("status", file, *KNOWN, "--out", file).err
+
+
+@pytest.mark.slow
+def test_a_batch_holds_a_given_k_and_prints_no_absurd_f_over_m(cli, file):
+    flags = ("batch", file, "--method", "lbspr", "--lm50", 35, "--draws", 64)
+    (row, _) = lfjax.batch([file], "lbspr", k=0.3, m=0.48, lm50=35, draws=64)
+    assert row["m_over_k"] == pytest.approx(1.6) and row["basis"]
+    assert ">20" in cli(*flags, "--linf", 150, "--m-over-k", 0.5).out

@@ -100,7 +100,7 @@ def test_draws_for_exact_inputs_agree_with_the_standard_errors(data):
         assert drawn.draws[name].std(axis=0) == pytest.approx(se, rel=0.2)
     assert np.array(drawn.interval()["spr"]) == pytest.approx(np.array(plain.interval()["spr"]), abs=0.01)
     assert drawn.probability_below(0.2) == pytest.approx(plain.probability_below(0.2), abs=0.08)
-    assert "inputs_taken_as_exact" in codes(drawn)
+    assert "inputs_taken_as_exact" in codes(drawn) and "as exact" in drawn.summary()[2]
 
 
 @slow

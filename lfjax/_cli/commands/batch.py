@@ -147,10 +147,12 @@ def _print(table: "Rows") -> None:
 
 def _cell(row: dict[str, Any], name: str) -> str:
     """A value, with its interval if it has one."""
-    value, low, high = (
-        "" if row.get(key) is None else format(row[key], _FORMATS.get(name, ""))
-        for key in (name, f"{name}_low", f"{name}_high")
-    )
+    numbers = [row.get(key) for key in (name, f"{name}_low", f"{name}_high")]
+    value, low, high = ("" if x is None else format(x, _FORMATS.get(name, "")) for x in numbers)
+    if name == "f_over_m" and value:
+        from lfjax.status._results import rate_cells
+
+        value, low, high = (text.strip("-") for text in rate_cells(numbers))
     return f"{value} ({low} to {high})" if low and name != "phi_prime" else value
 
 
