@@ -91,7 +91,7 @@ def test_real_tables(cli, name):
         (("--k", "0:1"), "is 0"),
         (("--k", "fast"), "--k is 'fast'; expected LO:HI"),
         (("--method", "elefan", "--window", "4"), "window is 4"),
-        (("--method", "slca", "--window", "5"), "--window does not apply to slca"),
+        (("--method", "slca", "--window", "5"), "--window does not apply to estimate or slca"),
         (("--method", "slca", "--prior", "z=1:1"), "--prior z is not one of the estimate's"),
         (("--no-priors", "--prior", "k=1:1"), "Leave one of them out"),
         (("--method", "magic"), "method is 'magic'"),
@@ -119,15 +119,20 @@ def test_help_and_show_do_not_import_jax(arguments):
     assert "jax" not in command(*arguments)[1]
 
 
-def test_a_second_run_traces_nothing_and_a_damaged_cache_is_mended(tmp_path):
-    def run():
-        return command(*EXAMPLE, "--method", "slca", "--json", LFJAX_CACHE=str(tmp_path / "cache"))
+def test_a_fit_compiles_nothing_and_draws_nothing(tmp_path):
+    modules = command(*EXAMPLE, "--json", LFJAX_CACHE=str(tmp_path), JAX_COMPILATION_CACHE_DIR="")[1]
+    assert not {"optax", "matplotlib"} & set(modules)
+    assert not list(tmp_path.rglob("*.trace"))
 
-    (first, traced), (second, modules) = run(), run()
-    assert first == second
-    assert "optax" in traced  # imported only while the climb is traced
-    assert "optax" not in modules
-    assert "matplotlib" not in traced
-    for path in (tmp_path / "cache").glob("*.trace"):
-        path.write_bytes(path.read_bytes()[:-50])
-    assert run()[0] == first
+
+def test_a_damaged_cache_is_mended(tmp_path):
+    def run():
+        words = ("surface", "--example", "simulated", "--method", "slca", "--json")
+        return command(*words, LFJAX_CACHE=str(tmp_path))[0]
+
+    first, traces = run(), {path: path.read_bytes() for path in tmp_path.rglob("*.trace")}
+    assert traces
+    for path, whole in traces.items():
+        path.write_bytes(whole[:-50])
+    assert run() == first
+    assert all(path.stat().st_size == len(whole) for path, whole in traces.items())

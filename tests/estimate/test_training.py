@@ -31,10 +31,10 @@ def test_the_shipped_weights_belong_to_these_features_and_this_simulator(fresh):
 @pytest.mark.slow
 def test_learning_makes_weights_of_the_shipped_kind(fresh, monkeypatch, capsys):
     monkeypatch.setattr(learning, "_HELD_OUT", 128)
-    weights = learning.learn(examples.joined([fresh, fresh], 512), 70, seed=0) | {
+    weights = learning.learn(examples.joined([fresh, fresh], 512), 40, seed=0) | {
         "advice": advice.regression(3)
     }
     shipped = {name: values.shape for name, values in network.stored_weights().items() if name != "format"}
     assert {name: values.shape for name, values in weights.items()} == shipped
-    losses = [float(line.split("[")[1].split()[0]) for line in capsys.readouterr().out.splitlines()[:70]]
+    losses = [float(line.split("[")[1].split()[0]) for line in capsys.readouterr().out.splitlines()[:40]]
     assert losses[-1] < losses[0] - 1

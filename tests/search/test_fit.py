@@ -99,7 +99,8 @@ def test_default_ranges_hold_the_estimates_interval_and_very_fast_growth(simulat
 def test_ranges_ignore_the_unit_the_scale_of_counts_and_a_stray(simulated):
     plain = ranges.choose(simulated)
     scaled = ranges.choose(simulated.to_unit("mm").replace(counts=simulated.counts / 400))
-    assert [*scaled.k, scaled.window, scaled.doubt] == pytest.approx([*plain.k, plain.window, None], rel=1e-4)
+    assert [*scaled.k, scaled.window] == pytest.approx([*plain.k, plain.window], rel=1e-4)
+    assert scaled.doubt is plain.doubt is None
     stray = np.zeros((12, 300))
     stray[4, -1] = 1
     longer = simulated.replace(edges=np.arange(1, 353), counts=np.hstack([simulated.counts, stray]))
