@@ -2,8 +2,8 @@
 
 On simulated tables that model helps only where the network already sees clear modes. Elsewhere it can fit
 well and still be far out, as when it reads a pile of adults as one cohort. So it is believed as far as the
-modes are clear, its misfit is small, and its optimum lies where the first stage allows. It is never believed
-wholly, because some faults, such as a dome, leave no misfit behind.
+modes are clear, its misfit is small, and its optimum lies where the first stage allows. A dome in selection
+hides the large fish and leaves no misfit behind, so part of the weight is put at larger values of Linf.
 """
 
 from typing import Any
@@ -18,7 +18,8 @@ from lfjax._workflows.estimate.lengths import tables
 from lfjax._workflows.estimate.rough import Rough
 from lfjax.likelihood import LikelihoodFit
 
-_MOST_TRUST = 0.91
+_MOST_TRUST = 0.99
+_DOME, _DOME_SHIFT, _DOME_SD = 0.12, 0.14, 0.1  # its chance, and how far it lowers the fitted ln Linf
 _CLEAR = 2.4  # the width of the lengths' own interval at which trust is halved
 _NOT_TRIED = 3.2
 _LEAST_SD = 0.015  # of ln Linf and of ln K
@@ -40,20 +41,22 @@ class Strict:
         self.cells = rough.weigh(lambda linf, k: self.log_density(linf, k) + rough.prior.log_density(linf, k))
         # With many fish in a class, even the model's own approximations show as a misfit.
         fish = rough.data.counts.sum() / np.count_nonzero(rough.data.counts)
-        misfit = np.log(fit.statistics["dispersion"] / min(1.4 + 0.03 * fish, 3.5))
+        misfit = np.log(fit.statistics["dispersion"] / min(1.4 + 0.045 * fish, 3.5))
         own, usual = (
             cells.weight @ rough.log_density(cells.linf, cells.k) for cells in (self.cells, rough.cells)
         )
-        allowed = 2.0 if has_code(fit.warnings, "growth_undetermined") else 5.5
+        allowed = 4.0 if has_code(fit.warnings, "growth_undetermined") else 7.0
         doubts = [10 * np.log(width / _CLEAR), 14 * misfit, 1.5 * (usual - own - allowed)]
         self.share = _MOST_TRUST * float(special.expit(np.negative(doubts)).prod())
         self.leads = self.share > 0.5
 
     def log_density(self, linf: np.ndarray, k: np.ndarray) -> np.ndarray:
-        """Student's t about the optimum, in ln Linf and ln K."""
-        gap = self._gap(linf, k)
-        distance = np.einsum("...i,ij,...j->...", gap, np.linalg.inv(self._covariance()[:2, :2]), gap)
-        return -(_FREEDOM + 2) / 2 * np.log1p(distance / _FREEDOM)
+        """Student's t about the optimum, in ln Linf and ln K, and a wider one along the ridge for a dome."""
+        gap, own = self._gap(linf, k), self._covariance()[:2, :2]
+        ridge = np.array([1, np.clip(own[0, 1] / own[0, 0], -2, -1.3)])
+        wide = own + _DOME_SD**2 * np.outer(ridge, ridge) + np.diag([0, (_DOME_SD / 3) ** 2])
+        plain = np.log(1 - _DOME) + _log_t(gap, own)
+        return np.logaddexp(plain, np.log(_DOME) + _log_t(gap - _DOME_SHIFT * ridge, wide))
 
     def others(
         self, linf: np.ndarray, k: np.ndarray, rng: np.random.Generator | None
@@ -82,6 +85,11 @@ class Strict:
         sizes = np.array([self.fit.params[name] if name in names[:3] else 1.0 for name in names])
         full = np.array([[self.fit.covariance.get(a, {}).get(b, 0.0) for b in names] for a in names])
         return full / np.outer(sizes, sizes) + np.diag([_LEAST_SD**2] * 2 + [0] * len(_OTHERS))
+
+
+def _log_t(gap: np.ndarray, spread: np.ndarray) -> np.ndarray:
+    distance = np.einsum("...i,ij,...j->...", gap, np.linalg.inv(spread), gap)
+    return -(_FREEDOM + 2) / 2 * np.log1p(distance / _FREEDOM) - np.log(np.linalg.det(spread)) / 2
 
 
 def sharpen(rough: Rough, seasonal: bool | None) -> Strict | None:
