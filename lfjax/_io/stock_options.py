@@ -39,7 +39,9 @@ def _read(source: object) -> dict[str, Mapping[str, Any]]:
     from lfjax._io.sources.load import grids
 
     grid = next(iter(grids(source, Hints.of({}), Log())))
-    header, *rows = [grid.row(i) for i in range(grid.height) if not grid.blank[i]] or [[]]
+    lines = [grid.row(i) for i in range(grid.height) if not grid.blank[i]] or [[]]
+    top = next((k for k, line in enumerate(lines) if "stock" in map(str.lower, line)), 0)  # under any title
+    header, *rows = lines[top:]
     names = [name.lower().replace("-", "_").replace(" ", "_") for name in header]
     if "stock" not in names or len({*filter(None, names)}) < len([*filter(None, names)]):
         raise InputError(

@@ -1,6 +1,7 @@
 """Many stocks, times methods, times settings."""
 
 import difflib
+import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple, Unpack
 
@@ -109,6 +110,10 @@ def fit_stocks(
     **where: Unpack[runs.Where],
 ) -> Rows:
     """The rows of each stock and analysis. `by_stock` holds the options of single stocks, by name."""
+    spelled = {
+        unicodedata.normalize("NFC", stock.name): stock.name for stock in stocks
+    }  # macOS splits accents
+    by_stock = {spelled.get(unicodedata.normalize("NFC", name), name): own for name, own in by_stock.items()}
     _check_stocks(by_stock, stocks, analyses)
     pairs = [(stock, analysis) for stock in stocks for analysis in analyses]
     tasks = [analysis.run(stock.data, by_stock.get(stock.name, {})) for stock, analysis in pairs]

@@ -105,3 +105,7 @@ def test_damage_and_later_versions_are_refused(tmp_path):
     assert "Leave out labels=" in refusal(content, labels="lower")
     with pytest.raises(lfjax.InputError, match="written as CSV"):
         lfjax.write(TABLE, tmp_path / "table.xlsx")
+
+
+def test_a_saved_table_whose_dates_a_spreadsheet_left_as_day_numbers():
+    assert_same(table(csv_text(TABLE).replace(",".join(DATES), "43846,43866,43907")))

@@ -162,6 +162,12 @@ def test_a_bad_table_of_stock_options_is_refused_before_any_fit(tmp_path, text, 
         lfjax.batch(TABLES, stock_options=tmp_path / "life.csv")
 
 
+def test_stock_options_may_have_a_title_and_spell_accents_otherwise(tmp_path):
+    (tmp_path / "life.csv").write_text("Life history\n\nstock,window\nBaía,7\n", encoding="utf-8")
+    stocks = {"Bai\u0301a": TABLES["north"]}
+    assert lfjax.batch(stocks, stock_options=tmp_path / "life.csv", **NARROW)[0]["window"] == 7
+
+
 @pytest.mark.slow
 def test_the_estimate_has_its_basis_and_intervals_and_supplies_a_missing_linf(cli, tmp_path):
     lfjax.write(TABLES["north"], tmp_path / "north.csv")

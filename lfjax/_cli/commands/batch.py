@@ -15,6 +15,7 @@ from lfjax._cli.options.status import _settings as status_settings
 from lfjax._cli.output import print_json, print_table, progress_bar, warn
 from lfjax._cli.saving import check_csv_targets
 from lfjax._core.errors import InputError, MachineError
+from lfjax._core.warnings import ranked
 from lfjax._io.stock_options import option_value
 from lfjax._jax.cache import use_cache
 
@@ -33,7 +34,7 @@ _FORMATS = {
     "f_over_m": ".2f",
 }
 _HEADINGS = {"linf": "Linf", "phi_prime": "phi'", "spr": "SPR", "f_over_m": "F/M"}
-_MOST_SHOWN = 10  # errors
+_MOST_SHOWN = 10  # errors, and doubts about the files
 
 
 @reads_hints
@@ -174,6 +175,15 @@ def _ambiguous(table: "Rows") -> bool:
 
 
 def _report(table: "Rows") -> None:
+    from lfjax._workflows.rows import row_warnings
+
+    doubts = [
+        warning.reworded(f"{row['stock']}: {warning}")
+        for row in table
+        for warning in row_warnings(row)
+        if warning.code == "outliers" or warning in (row["notes"] or "")  # the reader's, and not the fit's
+    ]
+    warn(ranked(doubts)[:_MOST_SHOWN])
     failed = [row for row in table if row["error"]]
     errors = list(dict.fromkeys(f"{row['stock']}: {row['error']}" for row in failed))
     warn(errors[:_MOST_SHOWN])

@@ -54,7 +54,7 @@ def _fish(
             try:
                 options[name] = reader(path, **hints)
             except InputError as error:
-                advice = f" For --{name}, write that as --fish-hint NAME=VALUE." * ("(--" in str(error))
+                advice = f" Options for the file of --{name} are given as --fish-hint NAME=VALUE."
                 raise InputError(f"{error}{advice}") from None
             warn(f"{path}: {note}" for note in options[name].notes)
     return options

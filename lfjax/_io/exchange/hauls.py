@@ -118,9 +118,11 @@ class Hauls:
                 "DataType and HaulDur.",
             )
         elif unknown.any():
-            log.notes.append(
-                f"No HH record gives the DataType of {among(unknown)}; counts were used as they are."
-            )
+            text = f"No HH record gives the DataType of {among(unknown)}; counts were used as they are."
+            if (self.types == "C").any():
+                log.warn("numbers_per_hour", f"{text} Other hauls give numbers per hour, so these may too.")
+            else:
+                log.notes.append(text)
         if (invalid := self.invalid[haul]).any():
             log.notes.append(f"{among(invalid)} are marked invalid (HaulVal I); their fish were kept.")
 

@@ -33,13 +33,20 @@ _FIELDS = {
 }
 _BIN = re.compile(r"(?i)([lfmux]|len|female|male)?[ _.-]?(\d+(?:\.\d+)?)")
 _BIN_COUNT = re.compile(r"(?im)^[ \t]*(\d{1,4})[ \t]*#[ _]*N[ _]?(?:Length ?Bins|lbins)\b")
+_AGEING = re.compile("age(ing)?err(or)?|lbinlow?")
 _END = -9999
 
 
 def data_file(text: str, name: str) -> Grid | None:
     """The compositions in a model's data file, under a header, or None for any other text."""
     found = _BIN_COUNT.search(text) if "#" in text[:2000] else None
+    lacking = InputError(
+        f"{name} is a Stock Synthesis data file in which no length compositions were found. If it has "
+        "some, mark the number of their bins with #_N_LengthBins, or export the table with r4ss."
+    )
     if found is None:
+        if text.startswith("#V3."):
+            raise lacking
         return None
     size, top = int(found[1]), text.count("\n", 0, found.start())
     lines = [line.partition("#")[0].split() for line in text.split("\n")]
@@ -61,9 +68,7 @@ def data_file(text: str, name: str) -> Grid | None:
             )
         rows[k], widths = lines[k], (len(lines[k]),)  # type: ignore[assignment]
     if len(bins) != size or len(widths) > 1:
-        raise InputError(
-            f"{name} is a Stock Synthesis data file without length compositions. Check the file."
-        )
+        raise lacking
     sexes = "l" if widths[0] == 6 + size else "fm"
     rows[top] = [
         "year",
@@ -94,6 +99,11 @@ class StockSynthesis:
         if "year" not in self.fields or len(self.first) < 2:
             raise InputError(
                 f"{block.name} lacks a year, or bins such as l10 or f10; it has {block.listing()}."
+            )
+        if ageing := [j for j, name in enumerate(block.names) if _AGEING.fullmatch(words.key(name))]:
+            raise InputError(
+                f"{block.name} has the column {block.title(ageing[0])}, so its bins are ages; expected "
+                "length compositions. Give the table of those."
             )
         self.limits = np.array([_limit(block.names[j]) for j in self.first])
         male_limits = [_limit(block.names[j]) for j in self.males]

@@ -111,9 +111,11 @@ def _text(cell: str) -> str:
 
 
 def _times(block: Block, samples: list[int]) -> np.ndarray:
-    """A number is a decimal year, whatever its size. A spreadsheet may have respelled the dates."""
+    """A number is a decimal year. A spreadsheet may have respelled the dates, or left its day numbers."""
     top, texts = block.header.row or 0, [block.names[j] for j in samples]
     times = numbers.parse_all(texts).values
+    if ((times >= 20_000) & (times <= 60_000) & (times % 1 == 0)).all():
+        return dates.parse(texts, block.hints, block.log, lambda k: block.place(top, samples[k]))
     rest = [text if re.search(r"\d[-/. ]\w+[-/. ]\d", text) else "" for text in texts]
     spelled = dates.parse(rest, block.hints, block.log, lambda k: block.place(top, samples[k]))
     times = np.where(np.isnan(times), spelled, times)
