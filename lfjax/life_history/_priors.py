@@ -1,8 +1,8 @@
 """What is known of an animal's growth before its lengths are seen. Every prior has heavy tails.
 
 The figures for fish are regressions on the 6,412 FishBase records in the R package FishLife. Their
-scatter of 0.66 in ln K includes each study's own error, taken as half of the variance within a species.
-That leaves 0.58, the standard deviation of Student's t with four degrees of freedom and a scale of 0.42.
+scatter of 0.66 in ln K includes each study's own error. The scale of 0.31 is the mean error, in logarithms,
+of the growth that the regression gives for 40 real stocks whose growth is known from ages or tags.
 """
 
 from collections.abc import Mapping
@@ -22,7 +22,7 @@ Taxon = Literal[
 ]  # fmt: skip
 Priors = bool | Mapping[str, float | tuple[float, float]] | None
 
-_FREEDOM = 4
+_FREEDOM = 5
 _WARMTH = 0.031  # in ln K, for each °C
 _USUAL_K, _USUAL_CELSIUS = 0.28, 14.0  # of all the records, whatever the size of the fish
 
@@ -118,8 +118,8 @@ class Prior:
             return gap / np.where(gap < 0, 0.56, 0.8)
         size = np.log(linf * UNITS[self.unit])
         if self.temperature is None:
-            return (np.log(k) - 1.78 + 0.80 * size) / 0.42
-        return (np.log(k) - 1.32 + 0.79 * size - _WARMTH * self.temperature) / 0.35
+            return (np.log(k) - 1.78 + 0.80 * size) / 0.31
+        return (np.log(k) - 1.32 + 0.79 * size - _WARMTH * self.temperature) / 0.28
 
     def animals(self) -> str:
         """The animals that its general part describes."""

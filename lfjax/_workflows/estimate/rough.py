@@ -14,9 +14,11 @@ from lfjax._workflows.estimate.posterior import Cells
 from lfjax._workflows.estimate.result import Basis
 from lfjax.life_history._priors import Prior
 
-_FIRM = 2.2  # the widest 95% interval of the gain, as a ratio, that counts as decided by the data
-_OWN_SHARE = 0.55  # and the most that it may be of the prior's, in logarithms
-_LITTLE = 0.75  # the share from which the data count as having said little, unless they move the answer
+# Faint patterns in real tables mislead more often than in simulated ones, so they count for half.
+_FAINT_WEIGHT, _FAINT = 0.5, 2.7  # and the gain's width at which the weight is midway between that and 1
+_FIRM = 2.4  # the widest 95% interval of the gain, as a ratio, that counts as decided by the data
+_OWN_SHARE = 0.65  # and the most that it may be of the prior's, in logarithms
+_LITTLE = 0.85  # the share from which the data count as having said little, unless they move the answer
 _VAGUEST = 20.0  # with no prior, or a vaguer one, the interval is compared with this
 _PERIODS = ((1.5, 1.0), (3, 0.5), (6, 0.25), (np.inf, 1 / 12))  # up to each K, the years of the gain
 
@@ -26,6 +28,7 @@ class Rough:
 
     Attributes:
         data: the tidied table.
+        width_by_lengths: the gain's width without tags, ages or other studies: how clear the modes are.
         cells: the posterior.
         curve: its median Linf and K.
         small, years: the gain is what a fish of length `small` grows in `years`.
@@ -36,13 +39,33 @@ class Rough:
         self.tags = None if tags is None else beside(data, Tags, tags)
         self.ages = None if ages is None else beside(data, Ages, ages)
         self.lengths = Evidence(self.data)
-        self._terms: list[fish.LogDensity] = [self.lengths.log_likelihood]
+        self.width_by_lengths = self._clarity()
+        weight = _FAINT_WEIGHT + (1 - _FAINT_WEIGHT) / (1 + (self.width_by_lengths / _FAINT) ** 10)
+        self._terms: list[fish.LogDensity] = [lambda linf, k: weight * self.lengths.log_likelihood(linf, k)]
         self._terms += [] if self.tags is None else [fish.of_tags(self.tags)]
         self._terms += [] if self.ages is None else [fish.of_ages(self.ages)]
         self.cells = self.weigh(self.log_density)
-        self.curve = self.cells.centre(self.lengths.small)
+        self._centre_on(self.cells)
+
+    def _centre_on(self, cells: Cells) -> None:
+        self.curve = cells.centre(self.lengths.small)
         self.small = min(self.lengths.small, 0.7 * self.curve[0])
         self.years = next(years for fastest, years in _PERIODS if self.curve[1] < fastest)
+
+    def _clarity(self) -> float:
+        """The lesser width with and without the general prior, which may be at odds with clear modes."""
+        general, lengths = replace(self.prior, general=True, studies={}, bounds={}), self.lengths
+
+        def with_prior(linf: np.ndarray, k: np.ndarray) -> np.ndarray:
+            return lengths.log_likelihood(linf, k) + general.log_density(linf, k)
+
+        self._centre_on(cells := posterior.cells(with_prior, lengths.box, lengths.pivot))
+        # Without a prior K may run high, where every curve has the same gain. So the rate is measured.
+        alone = posterior.cells(lengths.log_likelihood, lengths.box, lengths.pivot)
+        low, high = alone.quantiles(
+            alone.k * np.maximum(alone.linf - self.small, 0.02 * self.small), [0.025, 0.975]
+        )
+        return min(self.width(cells), float(high / low))
 
     def log_likelihood(self, linf: np.ndarray, k: np.ndarray) -> np.ndarray:
         """Of all the data."""
@@ -70,18 +93,6 @@ class Rough:
         """The upper end of the gain's 95% interval over its lower."""
         low, high = cells.quantiles(self.gain(cells.linf, cells.k), [0.025, 0.975])
         return float(high / low)
-
-    def width_by_lengths(self) -> float:
-        """The same without tags, ages or other studies, which says how clear the modes are."""
-        general = replace(self.prior, general=True, studies={}, bounds={})
-        if general == self.prior and len(self._terms) == 1:
-            return self.width(self.cells)
-        lengths = self.lengths
-
-        def log_density(linf: np.ndarray, k: np.ndarray) -> np.ndarray:
-            return lengths.log_likelihood(linf, k) + general.log_density(linf, k)
-
-        return self.width(posterior.cells(log_density, lengths.box, lengths.pivot))
 
     def spans(self, tail: float) -> tuple[Range, Range]:
         """The ranges of Linf and of K that leave out this share of the posterior at each end."""

@@ -23,6 +23,7 @@ _DOME, _DOME_SHIFT, _DOME_SD = 0.12, 0.14, 0.1  # its chance, and how far it low
 _CLEAR = 2.4  # the width of the lengths' own interval at which trust is halved
 _NOT_TRIED = 3.2
 _LEAST_SD = 0.015  # of ln Linf and of ln K
+_RULED_OUT = 5.0  # the fall in the first stage's log likelihood from which it cuts the tails
 _FREEDOM = 8
 _OTHERS = ("z", "t_anchor", "c", "wp")
 
@@ -37,7 +38,7 @@ class Strict:
     """
 
     def __init__(self, fit: LikelihoodFit, rough: Rough, width: float) -> None:
-        self.fit = fit
+        self.fit, self._lengths = fit, rough.lengths
         self.cells = rough.weigh(lambda linf, k: self.log_density(linf, k) + rough.prior.log_density(linf, k))
         # With many fish in a class, even the model's own approximations show as a misfit.
         fish = rough.data.counts.sum() / np.count_nonzero(rough.data.counts)
@@ -56,7 +57,8 @@ class Strict:
         ridge = np.array([1, np.clip(own[0, 1] / own[0, 0], -2, -1.3)])
         wide = own + _DOME_SD**2 * np.outer(ridge, ridge) + np.diag([0, (_DOME_SD / 3) ** 2])
         plain = np.log(1 - _DOME) + _log_t(gap, own)
-        return np.logaddexp(plain, np.log(_DOME) + _log_t(gap - _DOME_SHIFT * ridge, wide))
+        either = np.logaddexp(plain, np.log(_DOME) + _log_t(gap - _DOME_SHIFT * ridge, wide))
+        return either + np.minimum(self._lengths.log_likelihood(linf, k) + _RULED_OUT, 0)
 
     def others(
         self, linf: np.ndarray, k: np.ndarray, rng: np.random.Generator | None
@@ -94,7 +96,7 @@ def _log_t(gap: np.ndarray, spread: np.ndarray) -> np.ndarray:
 
 def sharpen(rough: Rough, seasonal: bool | None) -> Strict | None:
     """Fit the table, or the latest part of a long one, as the first stage allows. None if that is no use."""
-    width = rough.width_by_lengths()
+    width = rough.width_by_lengths
     if width > _NOT_TRIED:
         return None
     data = tables.periods(rough.data)[-1]
