@@ -21,7 +21,7 @@ from lfjax._search import samples
 from lfjax.elefan import _fish_scores
 from lfjax.elefan._restructure import CONVENTIONS, restructure, runs
 
-_CLASSES_A_STEP = 8
+_MOST_CLASSES = 64  # that `esp` writes out in one step: more would be slow to compile
 ALONE = 1 << 20  # as `start`, and negated as `stop`: a class that counts every cohort in it
 
 
@@ -221,7 +221,12 @@ def esp(prepared: Prepared, growth: Growth) -> jax.Array:
     References:
         Pauly and David (1981), Meeresforschung 28: 205-211.
     """
-    prepared, growth = jax.tree.map(jnp.asarray, fresh((prepared, growth)))
+    return _esp(*fresh((prepared, growth)))
+
+
+@jax.jit
+def _esp(prepared: Prepared, growth: Growth) -> jax.Array:
+    """Loops, where arrays would be plainer: under a caller's `vmap` each step then runs along the curves."""
     clock = seasonal_phase.growth_time(prepared.phase, growth.c, growth.wp)
     clock -= seasonal_phase.growth_time(growth.t_anchor, growth.c, growth.wp)
     youngest = clock - jnp.ceil(clock) + 1  # in (0, 1]
@@ -232,41 +237,40 @@ def esp(prepared: Prepared, growth: Growth) -> jax.Array:
         years = jnp.where(left > 0, jnp.log(jnp.where(left > 0, left, 1)) / -growth.k, np.inf)
         return jnp.clip(years, tiny, oldest + tiny * (oldest + 1))
 
-    # Loops, where arrays would be plainer: under a caller's `vmap` each step then runs along the curves.
-    ages = jax.lax.map(age, prepared.edges)
+    def add_block(sums: Any, block: Any) -> tuple[Any, None]:
+        ages = jax.lax.map(age, block[0])
 
-    def add(total: jax.Array, step: Any) -> tuple[jax.Array, None]:
-        (first, sample), (start, stop), (points, top) = step
+        def add_sample(total: jax.Array, sample: Any) -> tuple[jax.Array, jax.Array]:
+            youngest, group, terms = sample
+            younger = [jnp.ceil(age - youngest) for age in ages]
+            for j, (kept, top, each, low, high) in enumerate(terms):
+                group = group * kept - top + (younger[j + 1] - younger[j]) * each
+                total += jax.lax.clamp(low, group, high)
+            return total, group
 
-        def row(values: jax.Array, index: jax.Array) -> jax.Array:
-            return jax.lax.dynamic_index_in_dim(values, index, keepdims=False, allow_negative_indices=False)
+        return jax.lax.scan(add_sample, sums[0], (youngests, sums[1], block[1])), None
 
-        def younger(limit: jax.Array) -> jax.Array:
-            return jnp.ceil(row(ages, limit) - row(youngests, sample))
-
-        below = [younger(first + j) for j in range(_CLASSES_A_STEP + 1)]
-        for j in range(_CLASSES_A_STEP):
-            crowded = younger(stop[j]) - younger(start[j]) >= 2
-            total += jnp.where(crowded, top[j], (below[j + 1] - below[j]) * points[j])
-        return total, None
-
-    youngests = jax.lax.map(lambda value: value, youngest)
-    zero = jnp.zeros((), jnp.result_type(ages, youngest, prepared.points))
-    return jax.lax.scan(add, zero, _steps(prepared))[0]
+    limits, terms = _blocks(prepared)
+    kind = jnp.result_type(youngest, growth.linf, growth.k, limits, terms)
+    youngests, start = jax.lax.map(lambda value: value, youngest), jnp.zeros(youngest.shape, kind)
+    return jax.lax.scan(add_block, (start[0], start), (limits, terms.astype(kind)))[0][0]
 
 
-def _steps(prepared: Prepared) -> tuple[Any, ...]:
-    """The table a few classes at a time: where they begin, their groups' limits, and their points."""
+def _blocks(prepared: Prepared) -> tuple[jax.Array, jax.Array]:
+    """Limits `[block, limit]`, and five terms `[block, sample, class, 5]` for each class.
+
+    A group scores `clip(sum of cohorts * (points + top) - top, 0, top)` at its last class. That is 0 with no
+    cohort in it, the class's points with one, and the top with more.
+    """
     samples, classes = prepared.points.shape
-    firsts = np.arange(0, classes, _CLASSES_A_STEP)
-
-    def cut(*arrays: jax.Array) -> jax.Array:
-        whole = jnp.pad(jnp.stack(arrays), [(0, 0), (0, 0), (0, -classes % _CLASSES_A_STEP)])
-        return whole.reshape(2, -1, _CLASSES_A_STEP).swapaxes(0, 1)
-
-    places = np.stack(np.meshgrid(firsts, np.arange(samples)), axis=-1).reshape(-1, 2).astype(np.int32)
-    limits = jnp.clip(cut(prepared.start, prepared.stop), 0, classes)
-    return places, limits, cut(prepared.points, (prepared.start == np.arange(classes)) * prepared.top)
+    blocks, place, top = -(-classes // _MOST_CLASSES), np.arange(classes), prepared.top
+    size = -(-classes // blocks)
+    low = jnp.where(prepared.start == ALONE, -np.inf, jnp.minimum(top, 0))
+    high = jnp.maximum(top, 0) * (prepared.stop == place + 1)
+    terms = [prepared.start < place, top * (prepared.start == place), prepared.points + top, low, high]
+    whole = jnp.pad(jnp.stack(terms, axis=-1), [(0, 0), (0, blocks * size - classes), (0, 0)])
+    limits = np.minimum(size * np.arange(blocks)[:, None] + np.arange(size + 1), classes)
+    return prepared.edges[limits], whole.reshape(samples, blocks, size, 5).swapaxes(0, 1)
 
 
 def plain_esp(prepared: Prepared, *curve: Any) -> np.ndarray:
