@@ -33,7 +33,7 @@ def learn(examples: Examples, epochs: int, seed: int) -> dict[str, np.ndarray]:
         return jnp.stack([-(chance * true).sum(axis=1).mean(), ratio.mean()])
 
     steps = (len(examples.place) - _HELD_OUT) // _BATCH
-    schedule = optax.warmup_cosine_decay_schedule(0, 3e-3, 200, epochs * steps)
+    schedule = optax.warmup_cosine_decay_schedule(0, 3e-3, min(200, epochs * steps // 4), epochs * steps)
     optimiser = optax.chain(optax.clip_by_global_norm(1.0), optax.adamw(schedule, weight_decay=0.15))
     state = optimiser.init(weights)
 

@@ -89,7 +89,7 @@ def warn(messages: Iterable[str | None], limit: int | None = None) -> None:
     for message in found[:limit]:
         print(f"warning: {printable(message)}", file=sys.stderr)
     if limit is not None and len(found) > limit:
-        print(f"warning: {len(found) - limit:,} more: add --all-warnings", file=sys.stderr)
+        print(f"Warnings not shown: {len(found) - limit:,}. Add --all-warnings to see them.", file=sys.stderr)
 
 
 @contextmanager

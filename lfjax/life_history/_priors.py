@@ -23,6 +23,7 @@ Taxon = Literal[
 Priors = bool | Mapping[str, float | tuple[float, float]] | None
 
 _FREEDOM = 5
+_UNUSUAL = 0.006  # the height of the broadest prior beside a kind's own: for fish, 2% of the whole
 _WARMTH = 0.031  # in ln K, for each °C
 _USUAL_K, _USUAL_CELSIUS = 0.28, 14.0  # of all the records, whatever the size of the fish
 
@@ -87,8 +88,11 @@ class Prior:
     def log_density(self, linf: np.ndarray, k: np.ndarray) -> np.ndarray:
         """Up to a constant. Linf is in the table's unit, and K is per year."""
         total = np.zeros(np.broadcast(linf, k).shape)
-        for score in self.distances(linf, k).values():
-            total -= (_FREEDOM + 1) / 2 * np.log1p(score**2 / _FREEDOM)
+        for name, score in self.distances(linf, k).items():
+            total += _log_t(score)
+            if name == "general":  # which comes first
+                other = _KINDS["other"]
+                total = np.logaddexp(total, np.log(_UNUSUAL) + _log_t(np.log(k / other.k) / other.scale))
         for name, (low, high) in self.bounds.items():
             value = {"linf": linf, "k": k}[name]
             total -= (np.log(value / np.clip(value, low, high)) / 0.015) ** 2 / 2
@@ -140,6 +144,10 @@ class Prior:
             f"{LABELS[name]} held from {low:g} to {high:g}" for name, (low, high) in self.bounds.items()
         ]
         return ", and ".join(parts) or "no knowledge of the animal"
+
+
+def _log_t(score: Any) -> Any:
+    return -(_FREEDOM + 1) / 2 * np.log1p(score**2 / _FREEDOM)
 
 
 def checked_prior(

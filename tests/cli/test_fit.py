@@ -29,9 +29,12 @@ def test_at_most_three_warnings_are_shown_and_the_rest_on_request(cli):
     few, every = (
         cli("fit", "--example", "octopus", *more).err.splitlines() for more in ([], ["--all-warnings"])
     )
-    few, every = ([line for line in lines if line.startswith("warning")] for lines in (few, every))
+    few, every = ([line for line in lines if line.lower().startswith("warning")] for lines in (few, every))
     assert len(few) <= 4 < len(every)
-    assert few == [*every[: len(few) - 1], f"warning: {len(every) - len(few) + 1} more: add --all-warnings"]
+    assert few == [
+        *every[: len(few) - 1],
+        f"Warnings not shown: {len(every) - len(few) + 1}. Add --all-warnings to see them.",
+    ]
     assert "do not determine growth" in few[0]
 
 

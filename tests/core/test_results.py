@@ -58,7 +58,10 @@ def test_codes_survive_pickling():
 
 def test_a_limit_keeps_the_most_serious_warnings(capsys):
     warn([FEW, "Plain.", None, FLAT, FEW], limit=1)
-    assert capsys.readouterr().err == "warning: No peak.\nwarning: 2 more: add --all-warnings\n"
+    assert (
+        capsys.readouterr().err
+        == "warning: No peak.\nWarnings not shown: 2. Add --all-warnings to see them.\n"
+    )
 
 
 def test_csv_keeps_numbers_whole_and_text_as_text():

@@ -115,7 +115,8 @@ def test_bounds_and_held_values_are_kept(stock):
 @pytest.mark.parametrize("kind", ["tags", "ages"])
 def test_tags_and_ages_narrow_it_about_as_much_as_it_advised(kind, stock, vague):
     all_sizes = lfjax.simulate.stock(stock.settings, l50=None, l95=None)
-    animals = stock.tagging(30, liberty=(0.7, 1.3)) if kind == "tags" else all_sizes.length_at_age(30)
+    five_of_each_age = [values[:30] for values in all_sizes.length_at_age(20_000, per_age=5)]
+    animals = stock.tagging(30, liberty=(0.7, 1.3)) if kind == "tags" else tuple(five_of_each_age)
     answer = lfjax.estimate(stock.data, **{kind: animals})
     low, high = answer.interval()["gain"]
     true = (50 - answer.statistics["small"]) * -np.expm1(-0.6 * answer.statistics["gain_years"])
@@ -167,12 +168,12 @@ def test_bad_options_are_named(options, message, stock):
         lfjax.estimate(stock.data, **options)
 
 
-def test_the_prior_for_fish_has_the_records_median_and_spread():
+def test_the_prior_for_fish_has_the_records_median_and_its_stated_scale():
     k = np.geomspace(1e-4, 1e3, 4001)
     below = np.cumsum(np.exp(Prior("mm").log_density(np.array(500.0), k)))
     assert np.interp(0.5, below / below[-1], k) == pytest.approx(np.exp(1.78) * 50**-0.8, rel=0.01)
-    assert np.interp(0.975, below / below[-1], k) / np.interp(0.025, below / below[-1], k) == pytest.approx(
-        np.exp(2 * 1.96 * 0.58), rel=0.08
+    assert np.interp(0.9, below / below[-1], k) / np.interp(0.1, below / below[-1], k) == pytest.approx(
+        np.exp(2 * 1.476 * 0.31), rel=0.05
     )
 
 

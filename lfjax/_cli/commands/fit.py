@@ -1,6 +1,7 @@
 """`lfjax fit`: the estimate of growth, and each method's own fit beneath it."""
 
 import shutil
+import sys
 import textwrap
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -68,7 +69,7 @@ def command(
 
 
 def _print_estimate(answer: "Estimate") -> None:
-    width = min(shutil.get_terminal_size((110, 24)).columns, 110)
+    width = min(shutil.get_terminal_size().columns, 110) if sys.stdout.isatty() else 110
     for line in [*answer.summary(), *answer.advice[: _ADVICE * (answer.basis != "data")]]:
         print(textwrap.fill(line, width, subsequent_indent="  "))
 

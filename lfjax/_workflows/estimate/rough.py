@@ -14,11 +14,13 @@ from lfjax._workflows.estimate.posterior import Cells
 from lfjax._workflows.estimate.result import Basis
 from lfjax.life_history._priors import Prior
 
-# Faint patterns in real tables mislead more often than in simulated ones, so they count for half.
-_FAINT_WEIGHT, _FAINT = 0.5, 2.7  # and the gain's width at which the weight is midway between that and 1
+# Faint patterns in real tables mislead more often than in simulated ones, so they are discounted.
+_DISCOUNT = 0.6
+_FAINT = 5.0  # the fall in log likelihood beyond which a pattern counts in full
+_UNCLEAR = 2.7  # the width of the gain's interval at which half of the discount applies
 _FIRM = 2.4  # the widest 95% interval of the gain, as a ratio, that counts as decided by the data
 _OWN_SHARE = 0.65  # and the most that it may be of the prior's, in logarithms
-_LITTLE = 0.85  # the share from which the data count as having said little, unless they move the answer
+_LITTLE = 0.75  # the share from which the data count as having said little, unless they move the answer
 _VAGUEST = 20.0  # with no prior, or a vaguer one, the interval is compared with this
 _PERIODS = ((1.5, 1.0), (3, 0.5), (6, 0.25), (np.inf, 1 / 12))  # up to each K, the years of the gain
 
@@ -40,12 +42,17 @@ class Rough:
         self.ages = None if ages is None else beside(data, Ages, ages)
         self.lengths = Evidence(self.data)
         self.width_by_lengths = self._clarity()
-        weight = _FAINT_WEIGHT + (1 - _FAINT_WEIGHT) / (1 + (self.width_by_lengths / _FAINT) ** 10)
-        self._terms: list[fish.LogDensity] = [lambda linf, k: weight * self.lengths.log_likelihood(linf, k)]
+        self._terms: list[fish.LogDensity] = [self._discounted]
         self._terms += [] if self.tags is None else [fish.of_tags(self.tags)]
         self._terms += [] if self.ages is None else [fish.of_ages(self.ages)]
         self.cells = self.weigh(self.log_density)
         self._centre_on(self.cells)
+
+    def _discounted(self, linf: np.ndarray, k: np.ndarray) -> np.ndarray:
+        """The lengths' log likelihood, with its faint differences made smaller unless the modes are clear."""
+        value = self.lengths.log_likelihood(linf, k)
+        discount = _DISCOUNT * (1 - 1 / (1 + (self.width_by_lengths / _UNCLEAR) ** 10))
+        return value - discount * _FAINT * np.tanh(value / _FAINT)
 
     def _centre_on(self, cells: Cells) -> None:
         self.curve = cells.centre(self.lengths.small)
