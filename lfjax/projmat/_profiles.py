@@ -14,13 +14,14 @@ import jax
 import numpy as np
 
 from lfjax._search.method import Method
-from lfjax._search.tiles import Sweeper, visible_devices
+from lfjax._search.tiles import Sweeper
 from lfjax.projmat import _score, _sweep
 from lfjax.projmat._score import LONGEST, Prepared, elapsed, place, room
 from lfjax.slca._method import METHOD as SLCA
 
 _COMPILED = Method("projmat", _score.prepare, _score.score, _sweep.sweep, flat_block=64)
 _CELLS_FOR_A_KNOT = 12  # with fewer, the compiled sweep is the faster
+_MOST_CORES = 4  # and with more, since it uses them all
 _MOST_STRETCHES = 1 << 22
 _AT_ONCE = 1 << 16  # knots × limits × pairs of samples, to stay within the cache
 
@@ -36,15 +37,27 @@ def cells(
 ) -> tuple[np.ndarray, np.ndarray]:
     """Scores and anchors `[pair, season]`: from knots where that pays, or else by the compiled sweep."""
     (linfs, row), (ks, column) = np.unique(linf, return_inverse=True), np.unique(k, return_inverse=True)
-    growths, on_cpu = Growths(prepared, ks, c, wp), (devices or visible_devices())[0].platform == "cpu"
-    if not (
-        on_cpu and linfs.size * ks.size <= 3 * linf.size and growths.repays(linfs[-1], _CELLS_FOR_A_KNOT)
-    ):
+    growths, anchoring = Growths(prepared, ks, c, wp), Sweeper(SLCA, [prepared.anchoring], devices)
+    few_cores, dense = (
+        not anchoring.together and anchoring.lanes <= _MOST_CORES,
+        linfs.size * ks.size <= 3 * linf.size,
+    )
+    if not (few_cores and dense and growths.repays(linfs[-1], _CELLS_FOR_A_KNOT)):
         return Sweeper(_COMPILED, [prepared], devices).cells(linf, k, c, wp, advance)
-    anchoring = Sweeper(SLCA, [prepared.anchoring], devices)
-    growths.in_order  # noqa: B018 (sorted once, before the threads share it)
-    score = np.array(list(anchoring.map(growths.scores, [(value,) for value in linfs])))
+    # These arrays are too small for threads, which would only contend for the interpreter's lock.
+    score = np.array([growths.scores(value) for value in linfs])
     return score[row, column], anchoring.cells(linf, k, c, wp, advance)[1]
+
+
+@functools.lru_cache(maxsize=1)  # the parts of one surface all have the same stretches
+def _in_order(k: bytes, years: bytes, rows: int) -> tuple[np.ndarray, np.ndarray]:
+    """`[pair of samples, cell]`: the stretches in ascending order, and each cell's place among them."""
+    growth = np.frombuffer(k)[:, None] * np.frombuffer(years).reshape(rows, 1, -1)
+    stretch = np.expm1(np.minimum(growth, LONGEST).astype(np.float32)).reshape(rows, -1)
+    order, places = np.argsort(stretch, axis=1), np.empty(stretch.shape, np.intp)
+    np.put_along_axis(places, order, np.arange(stretch.shape[1]), axis=1)
+    places += stretch.shape[1] * np.arange(rows)[:, None]
+    return np.take_along_axis(stretch, order, axis=1), places
 
 
 class Growths:
@@ -59,6 +72,8 @@ class Growths:
             compared=prepared.compared[: limits - 1],
         )
         self.k, self.years = k, elapsed(prepared, c[:, None], wp[:, None]).T[rows]
+        below = self.table.earlier  # with each class's own share as its imaginary part, to be read at once
+        self.lines = (below + 1j * np.diff(below, append=below[:, -1:])).astype(np.complex64)
         self.most = np.expm1(min(k.max() * self.years.max(), LONGEST))
 
     def repays(self, linf: float, cells_for_a_knot: int) -> bool:
@@ -68,19 +83,12 @@ class Growths:
             return False
         return count >= cells_for_a_knot * self._knots(linf).size
 
-    @functools.cached_property
-    def in_order(self) -> tuple[np.ndarray, np.ndarray]:
-        """`[pair of samples, cell]`: the stretches in ascending order, and each cell's place among them."""
-        stretch = np.expm1(np.minimum(self.k[:, None] * self.years[:, None], LONGEST).astype(np.float32))
-        stretch = stretch.reshape(len(stretch), -1)
-        order, places = np.argsort(stretch, axis=1), np.empty(stretch.shape, np.intp)
-        np.put_along_axis(places, order, np.arange(stretch.shape[1]), axis=1)
-        places += stretch.shape[1] * np.arange(len(stretch))[:, None]
-        return np.take_along_axis(stretch, order, axis=1), places
-
     def scores(self, linf: float) -> np.ndarray:
         """-SSQ as `[k, season]`, in float32."""
-        knots, (stretch, places) = self._knots(linf), self.in_order
+        stretch, places = _in_order(
+            *(x.astype(float).tobytes() for x in (self.k, self.years)), len(self.years)
+        )
+        knots = self._knots(linf)
         step = max(1, _AT_ONCE // self.table.earlier.size)
         sums = [self._sums(linf, knots[at : at + step + 1]) for at in range(0, knots.size - 1, step)]
         inner = knots[1:-1].astype(np.float32)
@@ -88,11 +96,19 @@ class Growths:
         start, overlap, rise, size, tilt, bend = (
             np.repeat(values, counts.ravel()) for values in np.concatenate(sums, axis=2).reshape(6, -1)
         )
-        past = stretch.ravel() - start
-        overlap += rise * past
-        size += (tilt + bend * past) * past
-        explained = overlap**2 / np.maximum(size, 1e-24) if self.table.fitted else 2 * overlap - size
-        left = np.sum(self.table.later**2).astype(np.float32) - explained.take(places).sum(axis=0)
+        past = np.subtract(stretch.ravel(), start, out=start)  # in place, to stay within the cache
+        overlap += np.multiply(rise, past, out=rise)
+        tilt += np.multiply(bend, past, out=bend)
+        size += np.multiply(tilt, past, out=tilt)
+        if self.table.fitted:
+            explained = np.divide(
+                np.square(overlap, out=overlap), np.abs(size, out=size) + 1e-24, out=overlap
+            )
+        else:
+            explained = 2 * overlap - size
+        left = np.sum(self.table.later**2).astype(np.float32) - explained.take(places, mode="wrap").sum(
+            axis=0
+        )
         return -np.maximum(left, 0).reshape(self.k.size, -1)
 
     def _knots(self, linf: float) -> np.ndarray:
@@ -104,10 +120,12 @@ class Growths:
         """`[6, pair of samples, piece]`: where each piece starts, then its line's and parabola's terms."""
         table = self.table
         index, within = place(table, table.edges[:, None] - room(table, linf)[:, None] * knots)
-        below = table.earlier.astype(np.float32)
-        shorter = np.diff(below, append=below[:, -1:]).take(index, axis=1) * within.astype(np.float32)
-        shorter += below.take(index, axis=1)
-        grown = (shorter[:, 1:] - shorter[:, :-1]) * table.compared[:, None].astype(np.float32)
+        lines = self.lines.take(index, axis=1, mode="wrap")
+        shorter = lines.imag * within.astype(np.float32)
+        shorter += lines.real
+        grown = shorter[:, 1:] - shorter[:, :-1]
+        if (table.compared != 1).any():
+            grown *= table.compared[:, None].astype(np.float32)
         first, change, gaps = grown[..., :-1], np.diff(grown), np.diff(knots)
         overlap = (table.later[:, None].astype(np.float32) @ grown)[:, 0]
         size, tilt, bend = (

@@ -115,8 +115,8 @@ def test_bounds_and_held_values_are_kept(stock):
 @pytest.mark.parametrize("kind", ["tags", "ages"])
 def test_tags_and_ages_narrow_it_about_as_much_as_it_advised(kind, stock, vague):
     all_sizes = lfjax.simulate.stock(stock.settings, l50=None, l95=None)
-    five_of_each_age = [values[:30] for values in all_sizes.length_at_age(20_000, per_age=5)]
-    animals = stock.tagging(30, liberty=(0.7, 1.3)) if kind == "tags" else tuple(five_of_each_age)
+    five_of_each_age = all_sizes.length_at_age(20_000, per_age=5)  # about 30 in all
+    animals = stock.tagging(30, liberty=(0.7, 1.3)) if kind == "tags" else five_of_each_age
     answer = lfjax.estimate(stock.data, **{kind: animals})
     low, high = answer.interval()["gain"]
     true = (50 - answer.statistics["small"]) * -np.expm1(-0.6 * answer.statistics["gain_years"])

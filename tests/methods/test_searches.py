@@ -95,6 +95,7 @@ def test_a_dense_projmat_surface_comes_from_knots_and_agrees_with_a_sparse_one(s
     sparse = lfjax.surface(simulated, lfjax.Grid(grid.linf, grid.k[::10], grid.c[:3], grid.wp[:2]), "projmat")
     used, scores = [], Growths.scores
     monkeypatch.setattr(Growths, "scores", lambda self, linf: used.append(linf) or scores(self, linf))
+    monkeypatch.setattr("lfjax.projmat._profiles._MOST_CORES", 10_000)
     dense = lfjax.surface(simulated, grid, "projmat")
     assert len(used) == 3
     assert dense.score[:, ::10, :3, :2] == pytest.approx(sparse.score, abs=2e-6)
