@@ -56,7 +56,6 @@ def _in_order(k: bytes, years: bytes, rows: int) -> tuple[np.ndarray, np.ndarray
     stretch = np.expm1(np.minimum(growth, LONGEST).astype(np.float32)).reshape(rows, -1)
     order, places = np.argsort(stretch, axis=1), np.empty(stretch.shape, np.intp)
     np.put_along_axis(places, order, np.arange(stretch.shape[1]), axis=1)
-    places += stretch.shape[1] * np.arange(rows)[:, None]
     return np.take_along_axis(stretch, order, axis=1), places
 
 
@@ -92,23 +91,17 @@ class Growths:
         step = max(1, _AT_ONCE // self.table.earlier.size)
         sums = [self._sums(linf, knots[at : at + step + 1]) for at in range(0, knots.size - 1, step)]
         inner = knots[1:-1].astype(np.float32)
-        counts = np.diff([np.searchsorted(row, inner) for row in stretch], prepend=0, append=stretch.shape[1])
-        start, overlap, rise, size, tilt, bend = (
-            np.repeat(values, counts.ravel()) for values in np.concatenate(sums, axis=2).reshape(6, -1)
-        )
-        past = np.subtract(stretch.ravel(), start, out=start)  # in place, to stay within the cache
-        overlap += np.multiply(rise, past, out=rise)
-        tilt += np.multiply(bend, past, out=bend)
-        size += np.multiply(tilt, past, out=tilt)
-        if self.table.fitted:
-            explained = np.divide(
-                np.square(overlap, out=overlap), np.abs(size, out=size) + 1e-24, out=overlap
-            )
-        else:
-            explained = 2 * overlap - size
-        left = np.sum(self.table.later**2).astype(np.float32) - explained.take(places, mode="wrap").sum(
-            axis=0
-        )
+        left = np.full(stretch.shape[1], np.sum(self.table.later**2), np.float32)
+        for row, order, terms in zip(
+            stretch, places, np.concatenate(sums, axis=2).swapaxes(0, 1), strict=True
+        ):
+            ends = np.concatenate([[0], row.searchsorted(inner), [row.size]])
+            start, overlap, rise, size, tilt, bend = terms.repeat(ends[1:] - ends[:-1], axis=1)
+            past = row - start
+            overlap += rise * past
+            size += (tilt + bend * past) * past
+            explained = overlap**2 / (np.abs(size) + 1e-24) if self.table.fitted else 2 * overlap - size
+            left -= explained.take(order, mode="wrap")
         return -np.maximum(left, 0).reshape(self.k.size, -1)
 
     def _knots(self, linf: float) -> np.ndarray:
