@@ -30,7 +30,7 @@ def test_every_figure_is_described():
 
 
 def test_the_command_page_has_every_command():
-    assert [name for name in COMMANDS if f"| `{name}`" not in text("how-to/cli.md")] == []
+    assert [name for name in COMMANDS if f"| `{name}`" not in text("cli.md")] == []
 
 
 def test_the_guides_name_only_real_flags():
@@ -42,7 +42,7 @@ def test_the_guides_name_only_real_flags():
 
 
 def test_the_table_of_names_uses_real_ones():
-    names = set(re.findall(rf"`(lfjax|{'|'.join(MODULES)})\.(\w+)", text("how-to/from-tropfishr.md")))
+    names = set(re.findall(rf"`(lfjax|{'|'.join(MODULES)})\.(\w+)", text("from-tropfishr.md")))
     assert len(names) > 20
     homes = {"lfjax": lfjax, **{module: getattr(lfjax, module) for module in MODULES}}
     assert [(home, name) for home, name in names if not hasattr(homes[home], name)] == []
