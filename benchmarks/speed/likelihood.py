@@ -38,8 +38,10 @@ def main() -> None:
     parser.add_argument("--no-peer", action="store_true", help="leave out TropFishR")
     args = parser.parse_args()
     data = lfjax.example("simulated")
-    times = {"first fit, with compiling": seconds(lambda: likelihood.fit(data, seasonal=True), 1)}
+    times = {"first fit": seconds(lambda: likelihood.fit(data, seasonal=True), 1)}
     times["warm fit"] = seconds(lambda: likelihood.fit(data, seasonal=True), args.repeats)
+    lfjax.estimate(data)
+    times["warm estimate"] = seconds(lambda: lfjax.estimate(data), args.repeats)
 
     fit, rng = likelihood.fit(data, seasonal=True), np.random.default_rng(0)
     shares = data.counts / data.totals[:, None]
