@@ -88,8 +88,13 @@ def warn(messages: Iterable[str | None], limit: int | None = None) -> None:
     found = ranked(messages)
     for message in found[:limit]:
         print(f"warning: {printable(message)}", file=sys.stderr)
-    if limit is not None and len(found) > limit:
-        print(f"Warnings not shown: {len(found) - limit:,}. Add --all-warnings to see them.", file=sys.stderr)
+    count_unshown(len(found) - len(found[:limit]))
+
+
+def count_unshown(count: int) -> None:
+    """Say how many warnings were held back, if any were."""
+    if count:
+        print(f"Warnings not shown: {count:,}. Add --all-warnings to see them.", file=sys.stderr)
 
 
 @contextmanager

@@ -11,7 +11,7 @@ from lfjax._cli.options.common import AllWarnings
 from lfjax._cli.options.fit import METHODS, Settings, fit_options
 from lfjax._cli.options.priors import NoPriors, TaxonName, animal_keywords, with_estimate
 from lfjax._cli.options.source import reads_account
-from lfjax._cli.output import progress_bar, warn
+from lfjax._cli.output import count_unshown, progress_bar, warn
 from lfjax._core.errors import InputError
 from lfjax._core.table import checked_table
 from lfjax._core.text import printable
@@ -73,8 +73,7 @@ def command(
     leading = [*(found.lacking[:1] if found.status is None else ()), *found.leading_warnings][:3]
     rest = [text for text in (*found.warnings, *found.lacking) if text not in leading]
     warn([*leading, *rest] if all_warnings else leading)
-    if rest and not all_warnings:
-        warn([f"{len(rest)} more are in the report: add --all-warnings to print them"])
+    count_unshown(0 if all_warnings else len(rest))
 
 
 def _keywords(

@@ -158,6 +158,9 @@ def _haul_records(block: Block) -> list[dict[str, str]]:
     return records
 
 
-def _same(text: str) -> str:
-    """A key as it matches between record types, one of which may have lost its leading zeros."""
-    return "" if text in ("-9", "NA") else text.upper().lstrip("0")
+def _same(text: str) -> str | float:
+    """A key as it matches between record types, in which one number may be spelt as 01, 1 or 1.0."""
+    value = numbers.parse(text)[0]
+    if value == -9 or text == "NA":
+        return ""
+    return value if np.isfinite(value) else text.upper().lstrip("0")
