@@ -64,8 +64,8 @@ def interval(name: str, value: Any) -> tuple[float, float]:
     return float(array[0]), float(array[1])
 
 
-def choice(name: str, value: Any, options: Iterable[str]) -> str:
-    """One of a few words."""
+def choice(name: str, value: Any, options: Iterable[str]) -> Any:
+    """One of a few words, which the caller may hold as a `Literal` of them."""
     known = list(options)
     if not isinstance(value, str) or value not in known:
         raise InputError(f"{name} is {_brief(value)}; expected one of: {', '.join(known)}.")

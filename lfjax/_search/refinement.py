@@ -33,7 +33,7 @@ def separate(points: Points) -> list[int]:
     logs, places = np.log([points.linf, points.k]).T, list[int]()
     for place in np.flatnonzero(np.isfinite(points.score)):
         if (np.abs(logs[places] - logs[place]) > _SAME_PEAK).any(axis=1).all():
-            places.append(place)
+            places.append(int(place))
     return places
 
 

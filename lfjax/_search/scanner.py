@@ -110,7 +110,7 @@ class Scanner:
         """`[job, pair]`: each of `linf[job, pair]` and `k` at the best of `c[job, season]` and `wp`."""
         score, anchor = self.sweeper(table, linf, k, c, wp)
         cells = np.broadcast_arrays(linf[..., None], k[..., None], anchor, c[:, None], wp[:, None])
-        best = Points(*cells, score=np.where(np.isnan(score), -np.inf, score)).best()
+        best = Points._make([*cells, np.where(np.isnan(score), -np.inf, score)]).best()
         return best.map(lambda values: values.astype(float))
 
     def scores(self, table: int, curves: Sequence[np.ndarray]) -> np.ndarray:

@@ -11,6 +11,7 @@ scores for all that are in it, so part of a jump belongs to a cohort a year olde
 allows for that.
 """
 
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -79,7 +80,7 @@ def crossings(prepared: Prepared, linf: Any, k: Any, dtype: Any = np.float32) ->
 def _neighbours(prepared: Prepared, linf: Any, k: Any) -> tuple[Any, Any]:
     """Ages `[limit, pair]`, and the classes of the cohorts up to two years either side of one that old."""
     xp, edges = namespace(linf, k), prepared.edges
-    oldest = oldest_age(prepared, k, xp) * (1 - _NUDGE * np.e)
+    oldest = oldest_age(prepared, k, xp) * (1 - _NUDGE * math.e)
     linf, k, oldest = keep((linf * (1 - _NUDGE), k * (1 + _NUDGE * np.pi), oldest))
     room = xp.clip(linf - edges[:, None], 1e-300, linf)
     ages = keep(xp.minimum(xp.log(room * (1 / linf)) * (-1 / k), oldest))

@@ -47,9 +47,9 @@ class LengthsScanner(Scanner):
         tables, jobs = len(self.tables), -(-linf.size // _PAIRS)
         lead = np.round(self._lead(c, wp) * BINS).astype(np.int32)
         shifts = np.tile(np.vstack([lead, lead + WINDOW]) % BINS, (tables * jobs, 1, 1))
-        pairs = (np.tile(np.resize(values, (jobs, _PAIRS)), (tables, 1)) for values in (linf, k))
+        linfs, ks = (np.tile(np.resize(values, (jobs, _PAIRS)), (tables, 1)) for values in (linf, k))
         phase, step = np.zeros((tables * jobs, _PAIRS)), np.full(tables * jobs, 1 / BINS)
-        found = self._best(*pairs, phase, np.tile(self.phase, (tables * jobs, 1)), step, shifts)
+        found = self._best(linfs, ks, phase, np.tile(self.phase, (tables * jobs, 1)), step, shifts)
         score, where = (values.reshape(tables, -1)[:, : linf.size] for values in found)
         season = where // WINDOW % c.size
         phase = (where % WINDOW + where // (WINDOW * c.size) * WINDOW + 1) / BINS

@@ -161,7 +161,9 @@ def individuals(
         Isaac (1990), Chapter 4.
     """
     alone = age is None and length is None
-    ages = checked_fish(Ages, individual) if alone else Ages(age, length, individual=individual)
+    ages = checked_fish(
+        Ages, individual if alone else {"age": age, "length": length, "individual": individual}
+    )
     if ages.individual is None:
         raise InputError("The ages do not say which fish each row belongs to. Add a column named individual.")
     fish = {str(name): ages.take(ages.individual == name) for name in dict.fromkeys(ages.individual)}

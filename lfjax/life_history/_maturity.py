@@ -69,9 +69,9 @@ def maturity(
     References:
         McCullagh and Nelder (1989), Generalized Linear Models, chapter 4.
     """
-    unit = unit and checks.choice("unit", unit, UNITS)
-    if isinstance(lengths, Specimens):
-        unit, examined = unit or lengths.unit, lengths.examined if examined is None else examined
+    unit = checks.choice("unit", unit, UNITS) if unit else getattr(lengths, "unit", None)
+    if isinstance(lengths, Specimens) and examined is None:
+        examined = lengths.examined
     x, yes, kept = measurements(lengths, "mature", mature)
     total = checks.numbers("examined", 1 if examined is None else examined)
     if total.shape not in ((), kept.shape):

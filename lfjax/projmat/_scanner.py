@@ -36,8 +36,8 @@ class HostScanner(Scanner):
         pair, season = trial % pairs, np.random.default_rng(0).permutation(trial) % seasons
         linf, k = trials.linf[..., pair], trials.k[..., pair]
         curves = np.array([linf, k, 0 * k, trials.c[..., season], trials.wp[..., season]])
-        score = [self.scores(table, curves[:, table]) for table in range(len(self.tables))]
-        return better(Points(*curves, score=np.array(score)).best(), trials.centre)
+        score = [self.scores(table, list(curves[:, table])) for table in range(len(self.tables))]
+        return better(Points._make([*curves, np.array(score)]).best(), trials.centre)
 
     def scores(self, table: int, curves: Sequence[np.ndarray]) -> np.ndarray:
         prepared, flat = self.tables[table], np.reshape([curves[0], curves[1], curves[3], curves[4]], (4, -1))

@@ -127,7 +127,7 @@ def stock(settings: Settings | None = None, *, seed: int = 0, **changes: Unpack[
     seed = checks.whole("seed", seed)
     population, rng = Population(s, _rng(seed, _COHORTS)), _rng(seed, _TABLE)
     times = s.sample_times
-    sizes = s.sample_size if isinstance(s.sample_size, tuple) else [s.sample_size] * times.size
+    sizes: Any = s.sample_size if isinstance(s.sample_size, tuple) else [s.sample_size] * times.size
     samples = [population.catch(time, size, rng) for time, size in zip(times, sizes, strict=True)]
     data = _table(s, [_measure(population, fish, fish.caught, rng) for fish in samples], rng)
     empty = [label for label, total in zip(data.labels, data.totals, strict=True) if total == 0]

@@ -99,7 +99,7 @@ def equilibrium(
         checks.number("fecundity_exponent", fecundity_exponent, 0, 6),
         checks.number("m_exponent", m_exponent, 0, 2),
     )
-    stock = kernels.Stock(*given.values(), cv_linf, *exponents)
+    stock: kernels.Stock = kernels.Stock._make([*given.values(), cv_linf, *exponents])
     grid = length_grid(edges, linf, reach=given["linf"] * (1 + 3 * cv_linf), dome=dome)
     a, b = checks.positive("a", a), checks.number("b", b, 1, 5)
     spr, ypr, recruits, shares = _FORWARD(

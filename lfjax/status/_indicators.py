@@ -249,7 +249,7 @@ def _unfished(edges: np.ndarray, lc: float, stock: Stock) -> dict[str, float]:
     """The indicators of an unfished stock, in which (1 - L/Linf)^(M/K) of each group is longer than L."""
     grid, width = length_grid(edges, stock.linf), max(np.median(np.diff(edges)), stock.linf / 1000)
     asymptotes = stock.linf * (1 + stock.cv_linf * np.asarray(grid.deviates))
-    first = edges[max(np.searchsorted(edges, np.nan_to_num(lc), side="right") - 1, 0)]
+    first = edges[max(int(np.searchsorted(edges, np.nan_to_num(lc), side="right")) - 1, 0)]
     limits = np.arange(first, max(asymptotes[-1], first + width) + width, width)
     longer = np.maximum(1 - limits[:, None] / asymptotes, 0) ** stock.m_over_k @ grid.shares
     return _one_year(limits, -np.diff(longer) * np.isfinite(lc), lc, stock, False)

@@ -1,7 +1,7 @@
 """The life history that status rests on: as given, from a fit of growth, or guessed; and draws of it."""
 
 from dataclasses import dataclass
-from typing import TypedDict
+from typing import Final, TypedDict
 
 import numpy as np
 
@@ -20,7 +20,8 @@ from lfjax.status.kernels import Stock
 
 LABELS = {"linf": "Linf", "m_over_k": "M/K", "lm50": "Lm50", "cv_linf": "the CV of Linf"}
 LM95_OVER_LM50 = 1.15
-_USUAL, _LONGEVITY = "hamel2022_growth", "then2015_tmax"
+_USUAL: Final = "hamel2022_growth"
+_LONGEVITY: Final = "then2015_tmax"
 _SETTLED = 0.05  # the error in ln Linf up to which an estimate owes it to more than the largest fish
 _ABOUT_K = ("growth_undetermined", "growth_doubtful", "undated")
 _WIDEST = 4.0  # no draw of Linf is further from the estimate than this factor
@@ -87,7 +88,7 @@ def life_history(
     uses_k = given.get("m") is not None or given.get("tmax") is not None
     return Inputs(
         stock=Stock(linf, m_over_k, lm50, lm95, *rest),
-        draws=Stock(*(x[possible] for x in (*draws.values(), lm50s * lm95 / lm50)), *rest),
+        draws=Stock._make([*(x[possible] for x in (*draws.values(), lm50s * lm95 / lm50)), *rest]),
         errors=errors,
         guessed=guessed,
         assumptions=[about_linf, about_m, about_maturity],
@@ -164,11 +165,11 @@ def _maturity(
     if isinstance(known, Maturity):
         factor = UNITS[known.unit] / UNITS[data.unit] if known.unit and data.unit else 1.0
         lm95 = known.lm95 * factor if lm95 is None else lm95
-        known, own_error = known.lm50 * factor, known.lm50_se / known.lm50
+        own_error, known = known.lm50_se / known.lm50, known.lm50 * factor
     if known is None:
         if lm95 is not None:
             raise InputError("lm95 was given without lm50. Give both, or lm50 alone.")
-        centres = lm50_from_linf(np.append(linf, linfs), unit=data.unit or "cm")
+        centres = lm50_from_linf(np.append(linf, linfs), unit=checks.choice("unit", data.unit or "cm", UNITS))
         centres = np.minimum(centres, 0.9 * np.append(linf, linfs))  # the rule overshoots for tiny animals
         lm50, centres, own_error = float(centres[0]), centres[1:], LM50_ERROR
         source = "from Linf (Froese and Binohlan 2000), "

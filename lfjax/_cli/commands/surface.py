@@ -65,7 +65,7 @@ def command(
     if out is not None:
         check_target(out)
     count, months = (30, 4) if scorer.costly else (100, 12)
-    axes = {
+    axes: dict[str, Any] = {
         "linf": _axis("--linf", linf, count),
         "k": _axis("--k", k, count),
         "c": _axis("--c", c, months - 1),

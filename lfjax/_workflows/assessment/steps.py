@@ -90,7 +90,7 @@ def natural_step(
 
 
 def curve_step(
-    data: LengthFrequency, growth: Growth, length_range: Any, method: str, m: float | None, remarks: Remarks
+    data: LengthFrequency, growth: Growth, length_range: Any, method: Any, m: float | None, remarks: Remarks
 ) -> CatchCurve:
     """The catch curve. "auto" is seasonal if growth is and the samples cover the year, or else plain."""
     curve = None

@@ -47,7 +47,7 @@ def cells(
     while exact.sum() < allowed:  # a cell that falls makes room for another
         flat = score.ravel()
         count = np.clip(np.count_nonzero(flat > flat.max() - _NEAR_THE_TOP), _BEST, allowed - 2 * _BEST)
-        best = np.argpartition(-flat, min(count, flat.size) - 1)[:count]
+        best = np.argpartition(-flat, min(int(count), flat.size) - 1)[:count]
         if exact[best].all():
             break
         for cell in best[~exact[best]]:
