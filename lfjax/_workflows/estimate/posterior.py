@@ -48,6 +48,12 @@ class Cells(NamedTuple):
         small = min(small, 0.8 * linf)
         return linf, float(self.quantiles(self.k * (self.linf - small), 0.5)) / (linf - small)
 
+    def top(self) -> tuple[float, float]:
+        """The curve at the peak. A mean of the highest cells finds it more finely than the grid does."""
+        height = (self.weight / self.weight.max()) ** 12
+        linf, k = np.exp(np.average(np.log([self.linf, self.k]), axis=1, weights=height))
+        return float(linf), float(k)
+
 
 def cells(log_density: LogDensity, box: np.ndarray, pivot: float, zooms: int = 3) -> Cells:
     """The density within `box`: [[low, high] of ln Linf, [low, high] of ln rate]."""
