@@ -82,9 +82,6 @@ def search(data: LengthFrequency, options: Options, progress: Progress | None = 
         [max((climb(x, prepared, limits, 12, _ROUGH) for x in fresh), key=lambda p: p.value), *points]
     )
 
-    if options.pulses == 2:
-        points = [_larger_first(point, limits, prepared, options) for point in points]
-
     for _ in range(3):  # again only if the lead changes hands, since the spreads are the leader's
         best = points[0]
         for _ in range(5):
@@ -94,6 +91,8 @@ def search(data: LengthFrequency, options: Options, progress: Progress | None = 
             if all(abs(current[name] - value) <= 0.05 * value for name, value in earlier.items()):
                 break
         ends = [climb(p.x, prepared, limits) for p in (best, *points[1:])]
+        if options.pulses == 2:
+            ends = [climb(_larger_first(p, limits, prepared, options).x, prepared, limits) for p in ends]
         points = separate(ends)
         if not points[0].value > ends[0].value + 0.5:
             break
