@@ -21,6 +21,7 @@ _UNCLEAR = 2.7  # the width of the gain's interval at which half of the discount
 _FIRM = 2.4  # the widest 95% interval of the gain, as a ratio, that counts as decided by the data
 _OWN_SHARE = 0.65  # and the most that it may be of the prior's, in logarithms
 _LITTLE = 0.75  # the share from which the data count as having said little, unless they move the answer
+_WIDE = 6.0  # and the width from which they do, however vague the prior
 _VAGUEST = 20.0  # with no prior, or a vaguer one, the interval is compared with this
 _PERIODS = ((1.5, 1.0), (3, 0.5), (6, 0.25), (np.inf, 1 / 12))  # up to each K, the years of the gain
 
@@ -123,4 +124,4 @@ class Rough:
         if width <= _FIRM and share <= _OWN_SHARE:
             return "data"
         low, high = cells.quantiles(self.gain(cells.linf, cells.k), [0.1, 0.9])
-        return "prior" if share >= _LITTLE and low < self.gain(*self.curve) < high else "mixed"
+        return "prior" if (share >= _LITTLE or width >= _WIDE) and low < self.gain(*self.curve) < high else "mixed"
