@@ -124,4 +124,8 @@ class Rough:
         if width <= _FIRM and share <= _OWN_SHARE:
             return "data"
         low, high = cells.quantiles(self.gain(cells.linf, cells.k), [0.1, 0.9])
-        return "prior" if (share >= _LITTLE or width >= _WIDE) and low < self.gain(*self.curve) < high else "mixed"
+        return (
+            "prior"
+            if (share >= _LITTLE or width >= _WIDE) and low < self.gain(*self.curve) < high
+            else "mixed"
+        )

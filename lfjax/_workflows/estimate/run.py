@@ -126,9 +126,7 @@ def estimate(
 def _best(rough: Rough, sharp: strict.Strict | None, season: timing.Season) -> dict[str, float]:
     """The first stage's centre or, if it leads, the second's peak, which its long tails do not move."""
     leads = sharp is not None and sharp.leads
-    linf, k = _bounded(
-        rough, *np.transpose([sharp.cells.top() if sharp and leads else rough.curve])
-    )
+    linf, k = _bounded(rough, *np.transpose([sharp.cells.top() if sharp and leads else rough.curve]))
     if sharp and leads:
         others = sharp.others(linf, k, None)
     else:
