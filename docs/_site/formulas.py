@@ -12,7 +12,8 @@ from sphinx.writers.html5 import HTML5Translator
 
 def _write(translator: HTML5Translator, node: nodes.Element) -> None:
     block = isinstance(node, nodes.math_block)
-    mathml = convert(node.astext(), display="block" if block else "inline")
+    spaced = re.sub(r"\\(ln|log|exp|sin|cos|tanh)\b(?![_^])", r"\\,\g<0>\\,", node.astext())  # as TeX would
+    mathml = convert(spaced, display="block" if block else "inline")
     if unknown := re.search(r"\\[a-zA-Z]+", mathml):  # the converter passes these on in silence
         logging.getLogger(__name__).warning("MathML has no %s", unknown[0], location=node)
     translator.body.append(f'<div class="formula">{mathml}</div>' if block else mathml)

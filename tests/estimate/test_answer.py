@@ -35,6 +35,13 @@ def width(answer, name="k"):
     return high / low
 
 
+def test_clear_modes_on_one_date_do_not_decide_alone():
+    one = lfjax.simulate.stock(k=0.4, cv_linf=0.04, cv_k=0.04, times=["2021-07-15"], sample_size=3000, seed=1)
+    alone = lfjax.estimate(one.data)
+    assert (alone.basis, alone.statistics["width"] < 2) == ("mixed", True)
+    assert lfjax.estimate(one.data, tags=one.tagging(30)).basis == "data"
+
+
 def test_without_modes_the_prior_decides_and_says_so(vague):
     assert (vague.basis, codes(vague)[0]) == ("prior", "growth_undetermined")
     assert vague.growth.k == pytest.approx(np.exp(1.78) * vague.growth.linf**-0.8, rel=0.5)

@@ -81,7 +81,8 @@ def test_samples_that_crowd_together_can_still_be_seen():
 def test_an_open_top_class_is_marked(simulated):
     assert not plot.histograms(simulated).patches
     (band,) = plot.histograms(simulated.replace(open_top=True)).patches
-    assert band.get_label() == f"Open class, {simulated.edges[-2]:g}+" and band.get_y() == simulated.edges[-2]
+    assert band.get_label() == f"Open class, {simulated.edges[-2]:g}+"
+    assert band.get_patch_transform().transform(band.get_path().vertices)[:, 1].min() == simulated.edges[-2]
 
 
 def test_figures_ask_a_users_own_method_what_to_draw(simulated):

@@ -121,7 +121,9 @@ class Rough:
 
         cells = self.weigh(before)
         share = np.log(width) / np.log(np.clip(self.width(cells), 1.01, _VAGUEST))
-        if width <= _FIRM and share <= _OWN_SHARE:
+        # On one date no mode is seen to move, and strong year classes can pass for successive ones.
+        seen_to_grow = len(self._terms) > 1 or (self.data.dated and np.ptp(self.data.times) > 0)
+        if width <= _FIRM and share <= _OWN_SHARE and seen_to_grow:
             return "data"
         low, high = cells.quantiles(self.gain(cells.linf, cells.k), [0.1, 0.9])
         return (
