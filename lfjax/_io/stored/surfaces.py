@@ -94,14 +94,14 @@ def _xarray() -> Any:
     return import_extra("xarray", "xarray", "A NetCDF file (unlike CSV)")
 
 
-def _netcdf(dataset: Any) -> memoryview:
+def _netcdf(dataset: Any) -> bytes:
     """The file's bytes. They are made in memory, because HDF5 crashes the process if a write fails."""
     import h5netcdf
 
     image = io.BytesIO()
     with h5netcdf.File(image, "w") as file:  # `to_netcdf` of xarray 2024 would write NetCDF 3 here
         dataset.dump_to_store(_xarray().backends.H5NetCDFStore(file, mode="w"))
-    return image.getbuffer()
+    return image.getvalue()
 
 
 def _about(text: str) -> dict[str, Any]:
