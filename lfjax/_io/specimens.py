@@ -13,8 +13,14 @@ from lfjax.life_history._fish import Specimens
 
 _WEIGHT = "weight wt w wgt mass peso poids gewicht berat indwgt tw bw"
 _MATURITY = "mature maturity mat matured stage madurez maduro maduros maturite maturidade reife tkg"
+_WEIGHTS = [
+    *_WEIGHT.split(),
+    *(f"{kind} weight" for kind in ("total", "body", "wet", "whole", "round")),
+    *(f"{word} total" for word in ("peso", "poids", "berat")),
+]
+_WEIGHT_UNITS = ("", "mg", "g", "gr", "gm", "grams", "kg", "lb", "lbs", "in g", "in grams", "in kg")
 _ALIASES = {
-    "weight": [*_WEIGHT.split(), *(f"{kind} weight" for kind in ("total", "body", "wet", "whole", "round"))],
+    "weight": [f"{name} {unit}" for name in _WEIGHTS for unit in _WEIGHT_UNITS],
     "mature": [*_MATURITY.split(), "maturity stage", "is mature", "n mature", "number mature"],
     "examined": ["examined", "n", "total", "n total", "n examined", "number examined", "sampled", "count"],
 }

@@ -23,6 +23,12 @@ def read(tmp_path, header, *columns, **options):
     return life_history.read_fish(tmp_path / "fish.csv", **options)
 
 
+@pytest.mark.parametrize("header", ["weight_g", "TW.kg", "WeightG", "Weight in g", "peso_total_g", "W (gr)"])
+def test_a_weights_header_may_carry_its_unit(tmp_path, header):
+    fish = read(tmp_path, f"length,gonad_weight_g,{header}", [10, 20, 30], [1, 2, 3], [10, 80, 270])
+    assert fish.weights.tolist() == [10, 80, 270]
+
+
 def test_the_reference_fits():
     check(life_history.length_weight(**WEIGHTS["inputs"]), WEIGHTS)
     check(life_history.maturity(LENGTHS, MATURE, EXAMINED), OGIVE)
