@@ -8,10 +8,10 @@ from lfjax._report.findings import Findings
 from lfjax._report.markup import boxed, headed, numbers, paragraph
 from lfjax._workflows import registry
 from lfjax.status._inputs import LABELS
+from lfjax.status._results import UNKNOWN, not_known
 from lfjax.status._years import labels
 
 _RECENT = 5  # years of status
-_UNKNOWN = 0.8  # the width from which SPR's interval says next to nothing
 _VERDICTS = {"growth_undetermined": "do not determine growth", "growth_doubtful": "may not determine growth"}
 
 
@@ -91,9 +91,8 @@ def _status(found: Findings) -> str:
     first, *rest = status.summary()
     latest = status.position()
     low, high = (ends[latest] for ends in status.interval()["spr"])
-    if high - low > _UNKNOWN:  # a single figure would mislead
-        when = f" in {labels(status.years)[latest]}" * found.data.dated
-        first = f"The status is not known: SPR{when} could be anywhere from {low:.2f} to {high:.2f}."
+    if high - low > UNKNOWN:  # a single figure would mislead
+        first = not_known(status.years[latest], low, high)
         rest = [f"It depends most on {LABELS[status.most_sensitive]}."]
     meaning = "SPR is the share of its unfished egg production that the stock keeps."
     by_year = numbers(*_recent_years(found)) if status.years.size > 1 else ""
@@ -119,7 +118,7 @@ def _recent_years(found: Findings) -> Table:
     rows = [
         [
             year,
-            "not known" if high - low > _UNKNOWN else f"{spr:.2f}",
+            "not known" if high - low > UNKNOWN else f"{spr:.2f}",
             f"{low:.2f} to {high:.2f}" * bool(low <= high),
             f"{below:.2f}" * bool(below >= 0),
         ]

@@ -21,7 +21,7 @@ from lfjax.status.kernels import Stock
 
 QUANTITIES = ("spr", "f_over_m", "sl50", "sl95")
 _LITTLE = 0.1  # a trend of less than this share of SPR is no news
-_UNKNOWN = 0.8  # the width from which SPR's interval says next to nothing
+UNKNOWN = 0.8  # the width from which SPR's interval says next to nothing
 _LIKELY = 0.8  # the probability from which a statement is called likely
 
 
@@ -188,7 +188,7 @@ class StockStatus(Result):
     def summary(self) -> list[str]:
         """The last year's status, the trend, and the input that matters most, in plain sentences."""
         i = self.position()
-        when = "" if np.isnan(self.years[i]) else f" in {self.years[i]:.0f}"
+        when = _in_year(self.years[i])
         serious = [text for text in self.warnings if text.severity == "serious"]
         lines = [f"Do not rely on this result as it stands. {text}" for text in serious[:1]]
         lines += [*self._state(i, when), *self._trend()]
@@ -206,8 +206,8 @@ class StockStatus(Result):
         (low, high), below = (end[i] for end in self.interval()["spr"]), self.p_below_target[i]
         idle = np.mean(self.draws["f_over_m"][:, i] < NO_FISHING) if self.draws else 0.0
         circular, verdict = has_code(self.warnings, "linf_from_largest_fish"), ""
-        if high - low > _UNKNOWN and below < _LIKELY:
-            yield f"The status is not known: SPR{when} could be anywhere from {low:.2f} to {high:.2f}."
+        if high - low > UNKNOWN and below < _LIKELY:
+            yield not_known(self.years[i], low, high)
         else:
             span = f" ({100 * self.level:g}% interval {low:.2f} to {high:.2f})" if np.isfinite(low) else ""
             yield f"SPR{when} is {self.spr[i]:.2f}{span}, and {_fishing(self.f_over_m[i])}."
@@ -298,6 +298,15 @@ class StockStatus(Result):
 def cells(values: np.ndarray, form: str) -> list[str]:
     """Numbers as text, with a dash for NaN."""
     return ["-" if np.isnan(value) else format(value, form) for value in values]
+
+
+def not_known(year: float, low: float, high: float) -> str:
+    """What is said of a year whose interval of SPR is wider than `UNKNOWN`."""
+    return f"The status is not known: SPR{_in_year(year)} could be anywhere from {low:.2f} to {high:.2f}."
+
+
+def _in_year(year: float) -> str:
+    return "" if np.isnan(year) else f" in {year:.0f}"
 
 
 def _fishing(f_over_m: float) -> str:
