@@ -89,10 +89,7 @@ class Prior:
         """Up to a constant. Linf is in the table's unit, and K is per year."""
         total = np.zeros(np.broadcast(linf, k).shape)
         for name, score in self.distances(linf, k).items():
-            total += _log_t(score)
-            if name == "general":  # which comes first
-                other = _KINDS["other"]
-                total = np.logaddexp(total, np.log(_UNUSUAL) + _log_t(np.log(k / other.k) / other.scale))
+            total += np.logaddexp(_log_t(score), _log_unusual(k)) if name == "general" else _log_t(score)
         for name, (low, high) in self.bounds.items():
             value = {"linf": linf, "k": k}[name]
             total -= (np.log(value / np.clip(value, low, high)) / 0.015) ** 2 / 2
@@ -148,6 +145,12 @@ class Prior:
 
 def _log_t(score: Any) -> Any:
     return -(_FREEDOM + 1) / 2 * np.log1p(score**2 / _FREEDOM)
+
+
+def _log_unusual(k: np.ndarray) -> Any:
+    """The part of the general prior for an animal that is unlike its kind."""
+    other = _KINDS["other"]
+    return np.log(_UNUSUAL) + _log_t(np.log(k / other.k) / other.scale)
 
 
 def checked_prior(

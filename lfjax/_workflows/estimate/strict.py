@@ -37,7 +37,7 @@ class Strict:
         leads: whether that is the larger share.
     """
 
-    def __init__(self, fit: LikelihoodFit, rough: Rough, width: float) -> None:
+    def __init__(self, fit: LikelihoodFit, rough: Rough) -> None:
         self.fit, self._lengths = fit, rough.lengths
         self.cells = rough.weigh(lambda linf, k: self.log_density(linf, k) + rough.prior.log_density(linf, k))
         # With many fish in a class, even the model's own approximations show as a misfit.
@@ -47,7 +47,7 @@ class Strict:
             cells.weight @ rough.log_density(cells.linf, cells.k) for cells in (self.cells, rough.cells)
         )
         allowed = 4.0 if has_code(fit.warnings, "growth_undetermined") else 7.0
-        doubts = [10 * np.log(width / _CLEAR), 14 * misfit, 1.5 * (usual - own - allowed)]
+        doubts = [10 * np.log(rough.width_by_lengths / _CLEAR), 14 * misfit, 1.5 * (usual - own - allowed)]
         self.share = _MOST_TRUST * float(special.expit(np.negative(doubts)).prod())
         self.leads = self.share > 0.5
 
@@ -96,8 +96,7 @@ def _log_t(gap: np.ndarray, spread: np.ndarray) -> np.ndarray:
 
 def sharpen(rough: Rough, seasonal: bool | None) -> Strict | None:
     """Fit the table, or the latest part of a long one, as the first stage allows. None if that is no use."""
-    width = rough.width_by_lengths
-    if width > _NOT_TRIED:
+    if rough.width_by_lengths > _NOT_TRIED:
         return None
     data = tables.periods(rough.data)[-1]
     (least, most), (slowest, fastest) = rough.spans(0.001)
@@ -106,4 +105,4 @@ def sharpen(rough: Rough, seasonal: bool | None) -> Strict | None:
     fit = likelihood.fit(data, seasonal=bool(seasonal), **options)
     if seasonal is None and year_covered(data) > 0.3 and has_code(fit.warnings, "seasons_left_out"):
         fit = likelihood.fit(data, seasonal=True, **options)
-    return Strict(fit, rough, width) if fit.converged and np.isfinite(list(fit.se.values())).all() else None
+    return Strict(fit, rough) if fit.converged and np.isfinite(list(fit.se.values())).all() else None
