@@ -16,7 +16,7 @@ import numpy as np
 from lfjax._search.method import Method
 from lfjax._search.tiles import Sweeper
 from lfjax.projmat import _score, _sweep
-from lfjax.projmat._score import LONGEST, Prepared, elapsed, place, room
+from lfjax.projmat._score import LONGEST, Prepared, earlier_shares, elapsed, place, room
 from lfjax.slca._method import METHOD as SLCA
 
 _COMPILED = Method("projmat", _score.prepare, _score.score, _sweep.sweep, flat_block=64)
@@ -37,16 +37,14 @@ def cells(
 ) -> tuple[np.ndarray, np.ndarray]:
     """Scores and anchors `[pair, season]`: from knots where that pays, or else by the compiled sweep."""
     (linfs, row), (ks, column) = np.unique(linf, return_inverse=True), np.unique(k, return_inverse=True)
-    growths, anchoring = Growths(prepared, ks, c, wp), Sweeper(SLCA, [prepared.anchoring], devices)
-    few_cores, dense = (
-        not anchoring.together and anchoring.lanes <= _MOST_CORES,
-        linfs.size * ks.size <= 3 * linf.size,
-    )
-    if not (few_cores and dense and growths.repays(linfs[-1], _CELLS_FOR_A_KNOT)):
-        return Sweeper(_COMPILED, [prepared], devices).cells(linf, k, c, wp, advance)
-    # These arrays are too small for threads, which would only contend for the interpreter's lock.
-    score = np.array([growths.scores(value) for value in linfs])
-    return score[row, column], anchoring.cells(linf, k, c, wp, advance)[1]
+    growths = Growths(prepared, ks, c, wp)
+    if linfs.size * ks.size <= 3 * linf.size and growths.repays(linfs[-1], _CELLS_FOR_A_KNOT):
+        anchoring = Sweeper(SLCA, [prepared.anchoring], devices)
+        if not anchoring.together and anchoring.lanes <= _MOST_CORES:
+            # These arrays are too small for threads, which would only contend for the interpreter's lock.
+            score = np.array([growths.scores(value) for value in linfs])
+            return score[row, column], anchoring.cells(linf, k, c, wp, advance)[1]
+    return Sweeper(_COMPILED, [prepared], devices).cells(linf, k, c, wp, advance)
 
 
 @functools.lru_cache(maxsize=1)  # the parts of one surface all have the same stretches
@@ -71,8 +69,8 @@ class Growths:
             compared=prepared.compared[: limits - 1],
         )
         self.k, self.years = k, elapsed(prepared, c[:, None], wp[:, None]).T[rows]
-        below = self.table.earlier  # with each class's own share as its imaginary part, to be read at once
-        self.lines = (below + 1j * np.diff(below, append=below[:, -1:])).astype(np.complex64)
+        # The share below each class, with its own as the imaginary part, to be read at once.
+        self.lines = (self.table.earlier + 1j * earlier_shares(self.table)).astype(np.complex64)
         self.most = np.expm1(min(k.max() * self.years.max(), LONGEST))
 
     def repays(self, linf: float, cells_for_a_knot: int) -> bool:

@@ -200,7 +200,7 @@ def score(prepared: Prepared, growth: Growth) -> jax.Array:
         survival = best_survival(prepared, overlap, size)
         return total - (jnp.sum(observed**2) - survival * (2 * overlap - survival * size)), None
 
-    return jax.lax.scan(add_pair, zero, (stretch, prepared.earlier, _shares(prepared), later))[0]
+    return jax.lax.scan(add_pair, zero, (stretch, prepared.earlier, earlier_shares(prepared), later))[0]
 
 
 def plain_score(prepared: Prepared, *curve: Any) -> np.ndarray:
@@ -209,7 +209,8 @@ def plain_score(prepared: Prepared, *curve: Any) -> np.ndarray:
     stretch = np.expm1(np.minimum(k * elapsed(prepared, c, wp), LONGEST))
     index, within = place(prepared, prepared.edges - stretch[..., None] * room(prepared, linf)[..., None, :])
     grown = (
-        np.diff(take(prepared.earlier, index) + within * take(_shares(prepared), index)) * prepared.compared
+        np.diff(take(prepared.earlier, index) + within * take(earlier_shares(prepared), index))
+        * prepared.compared
     )
     overlap, size = np.vecdot(grown, prepared.later), np.vecdot(grown, grown)
     survival = best_survival(prepared, overlap, size)
@@ -232,7 +233,8 @@ def place(prepared: Prepared, lengths: Any) -> tuple[Any, Any]:
     return index, (lengths - xp.take(edges, index)) / xp.take(xp.diff(edges), index)
 
 
-def _shares(prepared: Prepared) -> Any:
+def earlier_shares(prepared: Prepared) -> Any:
+    """`[pair, limit]`: the first sample's share in the class above each limit."""
     return namespace(prepared.earlier).diff(prepared.earlier, append=prepared.earlier[:, -1:])
 
 
