@@ -50,7 +50,7 @@ def species_columns(block: Block, used: Collection[int]) -> list[int]:
 def check(block: Block, used: Collection[int], rows: np.ndarray, log: Log) -> None:
     """Refuse to pool several species or kinds of length unasked, and say which other groups are pooled."""
     species = species_columns(block, used)
-    asked = {block.named(name, "where") for name in block.hints.where or {}}
+    asked = _asked(block)
     coded = [j for j in range(len(block.names)) if j in species or _is_headed_species(block, j)]
     for j in species if not asked.intersection(coded) else []:
         if len(found := groups_in(block, j, rows)[0]) > 1:
@@ -106,7 +106,7 @@ def without_totals(block: Block, used: Collection[int], tally: Tally, log: Log) 
                 fields = ("label", "sample", "counts", "rows")
                 return replace(tally, **{name: getattr(tally, name)[group != total] for name in fields})
         summed = [name for name in found[:_MOST_GROUPS] if words.is_sum(name)]
-        if summed and len(found) > 1 and j not in {block.named(n, "where") for n in block.hints.where or {}}:
+        if summed and len(found) > 1 and j not in _asked(block):
             text = f"The rows where {block.title(j)} is {quoted(summed[0])} were added to the others"
             log.warn(
                 "totals_differ", f"{text}, which they may hold. Choose with {_choice(block, j, summed)}."
@@ -147,6 +147,11 @@ def _holds(block: Block, j: int, test: Callable[[str], bool]) -> bool:
     passing = np.array([test(name) for name in found])
     enough = 2 * passing.sum() >= stated.sum() and 2 * passing[group].sum() >= stated[group].sum()
     return bool(enough and stated.sum() > 1)
+
+
+def _asked(block: Block) -> set[int]:
+    """The columns by which the user has chosen rows."""
+    return {block.named(name, "where") for name in block.hints.where or {}}
 
 
 def _nearly_all(found: list[str], group: np.ndarray, test: Callable[[str], bool]) -> list[str]:

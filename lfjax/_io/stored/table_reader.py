@@ -28,6 +28,7 @@ from lfjax._io.layouts.headers import Header
 from lfjax._io.sources import limits
 from lfjax._io.sources.grid import Grid
 from lfjax._io.values import dates, numbers
+from lfjax._io.values.kinds import LIKELY_SERIALS
 
 MARK, VERSION = "# lfjax table", 2
 
@@ -114,7 +115,7 @@ def _times(block: Block, samples: list[int]) -> np.ndarray:
     """A number is a decimal year. A spreadsheet may have respelled the dates, or left its day numbers."""
     top, texts = block.header.row or 0, [block.names[j] for j in samples]
     times = numbers.parse_all(texts).values
-    if ((times >= 20_000) & (times <= 60_000) & (times % 1 == 0)).all():
+    if ((times >= LIKELY_SERIALS[0]) & (times <= LIKELY_SERIALS[1]) & (times % 1 == 0)).all():
         return dates.parse(texts, block.hints, block.log, lambda k: block.place(top, samples[k]))
     rest = [text if re.search(r"\d[-/. ]\w+[-/. ]\d", text) else "" for text in texts]
     spelled = dates.parse(rest, block.hints, block.log, lambda k: block.place(top, samples[k]))

@@ -8,6 +8,7 @@ from lfjax._io.values import labels, spellings
 
 _ISO = re.compile(r"\d{4}-\d\d-\d\d")
 SERIALS = (10_000, 80_000)  # Excel's day numbers, from 1927 to 2119
+LIKELY_SERIALS = (20_000, 60_000)  # those that pass for dates unasked, from 1954 to 2064
 
 
 class Kind(IntEnum):
@@ -30,7 +31,7 @@ def kind(text: str) -> Kind:
     if shape == labels.Shape.MISSING:
         return Kind.BLANK
     if shape == labels.Shape.VALUE:
-        dated = 1900 <= value <= 2100 or 20_000 <= value <= 60_000
+        dated = 1900 <= value <= 2100 or LIKELY_SERIALS[0] <= value <= LIKELY_SERIALS[1]
         return Kind.DATE_NUMBER if dated or (value > 1e5 and spellings.readings(text)) else Kind.NUMBER
     if spellings.looks_like_date(text):
         return Kind.DATE
