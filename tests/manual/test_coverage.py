@@ -36,7 +36,8 @@ def test_the_command_page_has_every_command():
 def test_the_guides_name_only_real_flags():
     commands = typer.main.get_command(build()).commands
     real = {flag for one in commands.values() for p in one.params for flag in (*p.opts, *p.secondary_opts)}
-    guides = [DOCS / "tutorial.md", DOCS / "upgrading.md", *DOCS.glob("how-to/*.md")]
+    others = ("tutorial.md", "upgrading.md", "cli.md", "r.md", "from-tropfishr.md")
+    guides = [*(DOCS / page for page in others), *DOCS.glob("how-to/*.md")]
     named = {flag for page in guides for flag in re.findall(r"`(--[a-z][\w-]*)", text(page))}
     assert len(named) > 50 and named - real <= {"--help", "--version"}
 
